@@ -1,0 +1,39 @@
+/* What is asked about a waveguide: which modes, how accurately, and by what means. */
+#ifndef WAVEGUIDE_REQUEST_H
+#define WAVEGUIDE_REQUEST_H
+
+#include "base/error.h"
+#include "base/scalar.h"
+
+typedef enum { METHOD_AUTOMATIC, METHOD_QUARTIC, METHOD_LINEAR, METHOD_BESSEL } Method;
+
+enum { MAX_ORDER = 10 };
+
+typedef struct {
+    Method method;
+    Origin method_origin;
+
+    bool has_range; /* every guided mode with range[0] <= Re k <= range[1] */
+    double range[2];
+    bool has_target; /* otherwise the `count` modes nearest to a target, given or estimated */
+    cplx target;
+    size_t count;
+    double min_eta;
+
+    double tolerance;
+    bool tolerance_given;
+    bool estimate;
+    bool has_mobius;
+    cplx mobius[4];
+
+    bool fixed_mesh; /* the case gives `order` or `refine` */
+    int order;       /* 0 if not given */
+    int refine;
+    int sectors; /* cells around the base mesh, a multiple of 8; 0 if not given */
+    Origin mesh_origin;
+} Request;
+
+/* The method's name in case files and results. */
+const char *method_name(Method method);
+
+#endif

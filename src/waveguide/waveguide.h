@@ -1,0 +1,85 @@
+/* A waveguide's cross-section as plain data. Lengths here, and in every function below, are in
+ * units of 1/k0; fields vary as exp(i (k z - omega t)). */
+#ifndef WAVEGUIDE_WAVEGUIDE_H
+#define WAVEGUIDE_WAVEGUIDE_H
+
+#include "formula/formula.h"
+
+/* A function of position: a callback if there is one, else a formula, else `constant`. */
+typedef struct {
+    cplx constant;
+    const Formula *formula; /* never a constant one */
+    sheetmode_material callback;
+    void *user;
+    double k0; /* formulas and callbacks take their position in the case's unit: (x, y) / k0 */
+    Origin origin;
+} Coefficient;
+
+typedef struct {
+    Coefficient eps, mu;
+} Medium;
+
+/* A conducting sheet, given by its conductivities (times Z0) or as graphene. */
+typedef struct {
+    Coefficient sigma_z, sigma_t;
+    bool is_graphene;
+    Coefficient fermi_ev, temperature_k, tau_ps;
+    double frequency_thz;
+} Sheet;
+
+/* A closed curve around the origin, the sheet on it, and the medium inside it. */
+typedef struct {
+    bool is_ellipse;
+    double semi_axes[2];
+    Coefficient radius; /* in the case's unit; read it through layer_radius */
+    Origin origin;      /* of whichever of the two gives the curve */
+    Medium medium;
+    Sheet sheet; /* all zero where there is none */
+} Layer;
+
+typedef struct {
+    const char *length; /* "nm", "um", "mm" or "m"; NULL when lengths are in 1/k0 */
+    double k0;          /* per unit of length; 1 without units */
+    double wavelength_um;
+} Units;
+
+/* Region l is what lies inside layer l and outside layer l - 1; the last region is the outside. */
+typedef struct {
+    Layer *layers; /* innermost first */
+    size_t layer_count;
+    Medium outside;
+    double radius; /* R, the PML included; 0 leaves it to the solver */
+    Origin radius_origin;
+    double pml_start, pml_strength;
+    bool pml_strength_given;
+    bool is_deformed;
+    Coefficient dx, dy; /* in the case's unit; read them through waveguide_displacement */
+    Units units;
+    const char *file; /* for messages */
+} Waveguide;
+
+bool coefficient_is_constant(const Coefficient *coefficient);
+
+/* Whether the two are the same function by construction, as when a layer inherits its medium. */
+bool coefficient_same(const Coefficient *a, const Coefficient *b);
+
+/* These evaluate at a point, from any thread. A value that is not finite, a length that is not real
+ * or a radius that is not positive is refused, with its origin and the point. */
+Status coefficient_at(const Coefficient *coefficient, double x, double y, Dual *result,
+                      Error *error);
+Status coefficient_value(const Coefficient *coefficient, double x, double y, cplx *value,
+                         Error *error);
+Status sheet_conductivity(const Sheet *sheet, double x, double y, cplx *sigma_z, cplx *sigma_t,
+                          Error *error);
+Status layer_radius(const Layer *layer, double theta, double *radius, Error *error);
+Status waveguide_displacement(const Waveguide *guide, double x, double y, double shift[2],
+                              Error *error);
+
+const Medium *waveguide_medium(const Waveguide *guide, size_t region);
+
+/* Whether a current can flow on the sheet at all, and whether it can flow across the axis. */
+bool sheet_conducts(const Sheet *sheet);
+bool sheet_conducts_across(const Sheet *sheet);
+bool sheet_is_uniform(const Sheet *sheet);
+
+#endif
