@@ -58,7 +58,8 @@ sanitize:
 FILES ?= $(wildcard include/*.h src/*/*.[ch] tests/*/*.[ch])
 lint: $(BUILD)/test_list.inc
 	clang-format --dry-run --Werror $(FILES)
-	clang-tidy --quiet $(filter %.c,$(FILES)) -- -std=c11 $(INCLUDES) $(TEST_FLAGS)
+	for file in $(filter %.c,$(FILES)); do \
+	    clang-tidy --quiet $$file -- -std=c11 $(INCLUDES) $(TEST_FLAGS) || exit 1; done
 	$(COMPILE) $(TEST_FLAGS) -Werror -fsyntax-only $(filter %.c,$(FILES))
 
 clean:
