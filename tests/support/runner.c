@@ -1,10 +1,16 @@
-/* Usage: run [--quick] [--times] [--first-failure] [WORD...]
- * Runs the tests whose file or name contains one of the words, or all of them. */
+/* Usage: run [--quick] [--times] [--first-failure] [--jobs=N] [WORD...]
+ * Runs the tests whose file or name contains one of the words, or all of them.
+ *
+ * With --jobs, each test has a process of its own, N at a time, so a crash or a leak fails just the
+ * test that caused it. Without, they all run in this process, which suits a debugger. */
 #include "support/test.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #define LISTED(kind, file, name) void test_##name(void);
 #include "test_list.inc"
@@ -53,6 +59,7 @@ void test_fail(const char *file, int line, const char *format, ...)
     vprintf(format, arguments);
     va_end(arguments);
     printf(current.context[0] ? "\n  at %s\n" : "\n%s", current.context);
+    fflush(stdout);
 }
 
 bool test_close(const char *file, int line, const char *name, cplx actual, cplx expected,
@@ -82,56 +89,117 @@ bool test_contains(const char *file, int line, const char *text, const char *par
     return false;
 }
 
-static bool has_flag(int argc, char **argv, const char *flag)
+typedef struct {
+    char **arguments; /* ends with NULL */
+    bool quick, times, first_failure;
+    long jobs, running;
+    pid_t process[LENGTH(tests)];
+    int passed, failed;
+} Runner;
+
+static bool read_flag(Runner *runner, const char *flag)
 {
-    for (int i = 1; i < argc; i++)
-        if (strcmp(argv[i], flag) == 0)
-            return true;
-    return false;
+    static const char jobs[] = "--jobs=";
+    if (strcmp(flag, "--quick") == 0)
+        runner->quick = true;
+    else if (strcmp(flag, "--times") == 0)
+        runner->times = true;
+    else if (strcmp(flag, "--first-failure") == 0)
+        runner->first_failure = true;
+    else if (strncmp(flag, jobs, strlen(jobs)) == 0)
+        runner->jobs = strtol(flag + strlen(jobs), NULL, 10);
+    else
+        return false;
+    return true;
 }
 
-static bool is_chosen(const Test *test, int argc, char **argv)
+static bool is_chosen(const Runner *runner, const Test *test)
 {
-    if (has_flag(argc, argv, "--quick") && strcmp(test->kind, "SLOW_TEST") == 0)
-        return false;
     bool has_words = false;
-    for (int i = 1; i < argc; i++) {
-        if (argv[i][0] == '-')
+    for (char **word = runner->arguments; *word; word++) {
+        if (**word == '-')
             continue;
-        if (strstr(test->file, argv[i]) || strstr(test->name, argv[i]))
+        if (strstr(test->file, *word) || strstr(test->name, *word))
             return true;
         has_words = true;
     }
     return !has_words;
 }
 
-static bool passes(const Test *test)
+static bool passes(const Runner *runner, const Test *test)
 {
     memset(&current, 0, sizeof current);
     current.name = test->name;
+    const double start = run_seconds();
     test->run();
     if (current.checks + current.failures == 0)
         test_fail(test->file, 0, "it checks nothing");
+    if (runner->times)
+        printf("%7.2f s  %s\n", run_seconds() - start, test->name);
+    fflush(stdout);
     return current.failures == 0;
+}
+
+static void tally(Runner *runner, bool passed)
+{
+    runner->passed += passed;
+    runner->failed += !passed;
+}
+
+/* The status of a test's process that has reported its own failure. */
+enum { REPORTED = 42 };
+
+static void await_one(Runner *runner)
+{
+    int status = -1;
+    const pid_t process = wait(&status);
+    runner->running--;
+    tally(runner, status == 0);
+    if (status == 0 || (WIFEXITED(status) && WEXITSTATUS(status) == REPORTED))
+        return;
+    for (size_t i = 0; i < LENGTH(tests); i++)
+        if (runner->process[i] == process)
+            printf("FAIL %s\n  %s: ended with %s %d\n", tests[i].name, tests[i].file,
+                   WIFSIGNALED(status) ? "signal" : "status",
+                   WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status));
+    fflush(stdout);
+}
+
+static void start(Runner *runner, size_t test)
+{
+    const pid_t process = runner->jobs > 0 ? fork() : -1;
+    if (process < 0) {
+        tally(runner, passes(runner, &tests[test]));
+        return;
+    }
+    if (process == 0)
+        exit(passes(runner, &tests[test]) ? 0 : REPORTED);
+    runner->process[test] = process;
+    if (++runner->running == runner->jobs)
+        await_one(runner);
+}
+
+static void start_all(Runner *runner, const char *kind)
+{
+    for (size_t i = 0; i < LENGTH(tests) && !(runner->first_failure && runner->failed > 0); i++)
+        if (strcmp(tests[i].kind, kind) == 0 && is_chosen(runner, &tests[i]))
+            start(runner, i);
 }
 
 int main(int argc, char **argv)
 {
-    int passed = 0, failed = 0;
-    for (size_t i = 0; i < LENGTH(tests); i++) {
-        if (!is_chosen(&tests[i], argc, argv))
-            continue;
-        const double start = run_seconds();
-        if (passes(&tests[i]))
-            passed++;
-        else
-            failed++;
-        if (has_flag(argc, argv, "--times"))
-            printf("%7.2f s  %s\n", run_seconds() - start, tests[i].name);
-        fflush(stdout);
-        if (failed > 0 && has_flag(argc, argv, "--first-failure"))
-            break;
-    }
-    printf("%d passed, %d failed\n", passed, failed);
-    return failed > 0 || passed == 0;
+    Runner runner = {.arguments = argv + 1};
+    for (int i = 1; i < argc; i++)
+        if (argv[i][0] == '-' && !read_flag(&runner, argv[i])) {
+            fprintf(stderr, "unknown flag %s\n", argv[i]);
+            return 2;
+        }
+    /* The slow tests go first, so that no core is left alone with one at the end. */
+    if (!runner.quick)
+        start_all(&runner, "SLOW_TEST");
+    start_all(&runner, "TEST");
+    while (runner.running > 0)
+        await_one(&runner);
+    printf("%d passed, %d failed\n", runner.passed, runner.failed);
+    return runner.failed > 0 || runner.passed == 0;
 }
