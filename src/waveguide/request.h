@@ -33,7 +33,10 @@ typedef struct {
     Origin mesh_origin;
 } Request;
 
-/* The method's name in case files and results. */
+/* What a case asks for when it says nothing. */
+Request request_default(void);
+
+/* The method's name in case files and results; NULL for the value after the last method. */
 const char *method_name(Method method);
 
 #endif

@@ -5,7 +5,8 @@
 
 #include "formula/formula.h"
 
-/* A function of position: a callback if there is one, else a formula, else `constant`. */
+/* A function of position: a callback if there is one, else a formula, else `constant`. A k0 left at
+ * 0 counts as 1. */
 typedef struct {
     cplx constant;
     const Formula *formula; /* never a constant one */
@@ -19,7 +20,8 @@ typedef struct {
     Coefficient eps, mu;
 } Medium;
 
-/* A conducting sheet, given by its conductivities (times Z0) or as graphene. */
+/* A conducting sheet, given by its conductivities (times Z0) or as graphene. Uniform graphene is
+ * turned into its conductivity by sheet_settle. */
 typedef struct {
     Coefficient sigma_z, sigma_t;
     bool is_graphene;
@@ -74,6 +76,9 @@ Status sheet_conductivity(const Sheet *sheet, double x, double y, cplx *sigma_z,
 Status layer_radius(const Layer *layer, double theta, double *radius, Error *error);
 Status waveguide_displacement(const Waveguide *guide, double x, double y, double shift[2],
                               Error *error);
+
+/* Evaluates uniform graphene once, and leaves a sheet that is given by its conductivity. */
+Status sheet_settle(Sheet *sheet, Error *error);
 
 const Medium *waveguide_medium(const Waveguide *guide, size_t region);
 

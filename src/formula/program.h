@@ -1,0 +1,82 @@
+/* A compiled formula is a list of steps for a stack machine. Private to this folder. */
+#ifndef FORMULA_PROGRAM_H
+#define FORMULA_PROGRAM_H
+
+#include "formula/formula.h"
+
+typedef enum {
+    /* These push a value. */
+    OP_NUMBER,
+    OP_X,
+    OP_Y,
+    OP_RHO,
+    OP_THETA,
+    OP_FORMULA,
+    /* These replace the top value. */
+    OP_NEGATE,
+    OP_WHOLE_POWER,
+    OP_ANALYTIC,
+    OP_ABS,
+    OP_SIGN,
+    /* These replace the top two. */
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_POWER,
+    OP_ATAN2,
+    OP_MIN,
+    OP_MAX
+} Operation;
+
+/* A function f that is analytic off its cuts, and real for low <= x <= high. */
+typedef struct {
+    double (*of_real)(double x);
+    cplx (*of_complex)(cplx z);
+    cplx (*slope)(cplx z, cplx f);
+    double low, high;
+} Analytic;
+
+typedef struct {
+    Operation operation;
+    int exponent;             /* of OP_WHOLE_POWER */
+    cplx number;              /* of OP_NUMBER */
+    const Formula *formula;   /* of OP_FORMULA: a constant that depends on position */
+    const Analytic *analytic; /* of OP_ANALYTIC */
+} Step;
+
+enum { STACK_SIZE = 256 };
+
+struct Formula {
+    Step *steps;
+    size_t count;
+    /* These three cover the formulas that it refers to. */
+    size_t cost;  /* steps in one evaluation */
+    size_t depth; /* of the stack */
+    unsigned uses;
+};
+
+typedef struct {
+    const char *name;
+    Step step;
+} Builtin;
+
+/* The variables, numbers and functions that every formula knows, up to a NULL name. */
+extern const Builtin formula_builtins[];
+
+const Builtin *builtin_named(const char *name, size_t length);
+Constant *constant_named(const Constants *constants, const char *name, size_t length);
+
+static inline size_t operand_count(Operation operation)
+{
+    return operation < OP_NEGATE ? 0 : operation < OP_ADD ? 1 : 2;
+}
+
+/* The result of a step that has operands. One with a single operand ignores b. */
+cplx step_value(const Step *step, cplx a, cplx b);
+
+/* f(z) on the principal branch. On a cut, a part that is zero counts as +0. */
+cplx analytic_value(const Analytic *analytic, cplx z);
+extern const Analytic analytic_exp, analytic_log;
+
+#endif
