@@ -1,11 +1,14 @@
 /* Sparse LU factorisation of a square complex matrix, by the multifrontal method.
  *
- * The symbolic phase sees the pattern alone, and serves any number of numeric phases. */
+ * The symbolic phase sees the pattern alone, and serves any number of numeric phases, which it
+ * must outlive. A matrix counts as singular when elimination leaves a column of exact zeros, as in
+ * LAPACK; one that is singular only to rounding is factored, as shift and invert needs. */
 #ifndef SPARSE_LU_H
 #define SPARSE_LU_H
 
 #include "base/run.h"
 #include "base/scalar.h"
+#include "sparse/matrix.h"
 
 /* A matrix given as a sum of dense square elements, which is never assembled. Element e couples the
  * distinct unknowns unknown[start[e]] .. unknown[start[e + 1] - 1]. */
@@ -35,6 +38,23 @@ size_t lu_peak_bytes(const LuSymbolic *symbolic);
  * failure it is fit only to be replaced or destroyed. */
 Status lu_factor_elements(const LuSymbolic *symbolic, ElementSource source, void *context,
                           const Run *run, LuNumeric **numeric, Error *error);
+
+/* The same two phases for an assembled matrix. It is ordered by the pattern of A + A^T, and
+ * equilibrated before it is factored. `lu_factor` takes any matrix with the pattern that was
+ * analysed; neither result refers to the matrix afterwards. */
+Status lu_analyse(const SparseMatrix *matrix, const Run *run, LuSymbolic **symbolic, Error *error);
+Status lu_factor(const LuSymbolic *symbolic, const SparseMatrix *matrix, const Run *run,
+                 LuNumeric **numeric, Error *error);
+
+typedef struct {
+    size_t entries; /* complex numbers stored for L and U, all of which a solve reads once */
+    double flops;   /* real operations of the elimination, at 8 to a complex multiply and add */
+    size_t delayed; /* the times that a front passed a pivot on to its parent */
+} LuCounts;
+
+/* What a factorisation costs if no pivot is delayed, and what one did cost. */
+LuCounts lu_predicted_counts(const LuSymbolic *symbolic);
+LuCounts lu_counts(const LuNumeric *numeric);
 
 /* Overwrites x with A^-1 x, or with A^-T x (not conjugated). It uses scratch space in `numeric`. */
 void lu_solve(LuNumeric *numeric, bool transposed, cplx *x);

@@ -1,0 +1,27 @@
+/* Partial LU factorisation of one dense front. */
+#ifndef SPARSE_DENSE_H
+#define SPARSE_DENSE_H
+
+#include "base/scalar.h"
+
+typedef struct {
+    int size;
+    int summed;          /* the leading rows and columns are complete, and so may be pivots */
+    cplx *entry;         /* by columns, with no gaps */
+    int *rows, *columns; /* their labels, which are exchanged with them */
+    bool parallel;       /* whether other threads may help */
+} DenseFront;
+
+enum { FRONT_SINGULAR = -1, FRONT_NOT_FINITE = -2 };
+
+/* Eliminates as many pivots as is stable, and returns their count or one of the faults above.
+ * L and U overwrite the pivots' columns and rows, with the reciprocal of each pivot on the
+ * diagonal, and the Schur complement overwrites the rest. */
+int dense_eliminate(const DenseFront *front);
+
+static inline cplx *dense_at(const DenseFront *front, int row, int column)
+{
+    return front->entry + (size_t)column * (size_t)front->size + row;
+}
+
+#endif

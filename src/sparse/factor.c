@@ -1,0 +1,196 @@
+/* The numeric phase, P R A C Q = L U, with R and C the scales of an assembled matrix. This file
+ * finds the memory and runs the jobs; each front is computed alike whichever thread takes it. */
+#include "sparse/numeric.h"
+
+static const char STAGE[] = "factoring";
+
+/* Frees what the last factorisation, finished or not, took beyond the plan. */
+static void release_extras(LuNumeric *numeric)
+{
+    for (int f = 0; f < numeric->update_count; f++)
+        pool_release(&numeric->updates[f].own);
+    for (int j = 0; j < numeric->share_count; j++)
+        pool_release(&numeric->shares[j].overflow);
+}
+
+void lu_numeric_destroy(LuNumeric *numeric)
+{
+    if (!numeric)
+        return;
+    release_extras(numeric);
+    for (int t = 0; t < numeric->threads; t++)
+        pool_release(&numeric->workers[t].pool);
+    pool_release(&numeric->pool);
+}
+
+static bool equip_worker(const LuSymbolic *symbolic, int threads, Worker *worker)
+{
+    Pool *pool = &worker->pool;
+    const size_t element = symbolic->largest_element;
+    worker->row_place = POOL_ARRAY(pool, int, symbolic->size);
+    worker->column_place = POOL_ARRAY(pool, int, symbolic->size);
+    worker->element = POOL_ARRAY(pool, cplx, (element * element));
+    worker->front_room = symbolic->largest_front;
+    worker->stack_room = threads == 1 ? symbolic->whole_stack : symbolic->subtree_stack;
+    worker->stack = pool_take_raw(pool, worker->stack_room, sizeof(cplx));
+    worker->sum = POOL_ARRAY(pool, cplx, symbolic->size);
+    return !pool->failed;
+}
+
+/* NULL if memory runs out. */
+static LuNumeric *create_numeric(const LuSymbolic *symbolic, int threads)
+{
+    Pool pool = {0};
+    LuNumeric *numeric = POOL_ARRAY(&pool, LuNumeric, 1);
+    if (!numeric)
+        return NULL;
+    const size_t fronts = (size_t)symbolic->front_count, jobs = (size_t)symbolic->job_count;
+    numeric->symbolic = symbolic;
+    numeric->memory = pool_take_raw(&pool, symbolic->factor_bytes, 1);
+    numeric->factors = POOL_ARRAY(&pool, Factors, fronts);
+    numeric->updates = POOL_ARRAY(&pool, Update, fronts);
+    numeric->shares = POOL_ARRAY(&pool, Share, jobs);
+    numeric->faults = POOL_ARRAY(&pool, int, jobs);
+    numeric->workers = POOL_ARRAY(&pool, Worker, (size_t)threads);
+    numeric->halfway = POOL_ARRAY(&pool, cplx, symbolic->size);
+    numeric->solution = POOL_ARRAY(&pool, cplx, symbolic->size);
+    if (symbolic->runs) {
+        numeric->row_scale = POOL_ARRAY(&pool, double, symbolic->size);
+        numeric->column_scale = POOL_ARRAY(&pool, double, symbolic->size);
+    }
+    numeric->pool = pool;
+    bool complete = !pool.failed;
+    if (complete) {
+        numeric->update_count = symbolic->front_count;
+        numeric->share_count = symbolic->job_count;
+    }
+    while (complete && numeric->threads < threads)
+        complete = equip_worker(symbolic, threads, &numeric->workers[numeric->threads++]);
+    if (complete)
+        return numeric;
+    lu_numeric_destroy(numeric);
+    return NULL;
+}
+
+static void run_job(LuNumeric *numeric, const Input *input, int j, int thread)
+{
+    const Job *job = &numeric->symbolic->jobs[j];
+    Share *share = &numeric->shares[j];
+    share->low = numeric->memory + job->offset;
+    share->high = share->low + job->bytes;
+    int fault = 0;
+    for (int f = job->first; f < job->end && !fault; f++)
+        fault = factor_front(numeric, input, f, share, thread);
+    numeric->faults[j] = fault;
+}
+
+/* Fails if job j did, and otherwise reports the progress, of which `flops` keeps count. */
+static Status close_job(const LuNumeric *numeric, int j, double *flops, const Run *run,
+                        Error *error)
+{
+    if (numeric->faults[j] == FRONT_SINGULAR)
+        return FAIL(error, SHEETMODE_FAILED, "the matrix is singular");
+    if (numeric->faults[j] == FRONT_NOT_FINITE)
+        return FAIL(error, SHEETMODE_FAILED, "the matrix or its factors are not finite");
+    if (numeric->faults[j] == FRONT_NO_MEMORY)
+        return OUT_OF_MEMORY(error);
+    *flops += numeric->symbolic->jobs[j].flops;
+    return run_report(run, STAGE, fmin(*flops / numeric->symbolic->counts.flops, 1), error);
+}
+
+/* One thread goes depth first, which keeps the fewest updates waiting. */
+static Status run_in_turn(LuNumeric *numeric, const Input *input, const Run *run, Error *error)
+{
+    double flops = 0;
+    for (int j = 0; j < numeric->symbolic->job_count; j++) {
+        run_job(numeric, input, j, 0);
+        TRY(close_job(numeric, j, &flops, run, error));
+    }
+    return SHEETMODE_OK;
+}
+
+/* Threads that find no job left in a stage help with the panels of the others' fronts. */
+static Status run_in_stages(LuNumeric *numeric, const Input *input, const Run *run, Error *error)
+{
+    const LuSymbolic *symbolic = numeric->symbolic;
+    const size_t batch = 12 * (size_t)numeric->threads; /* jobs between reports */
+    double flops = 0;
+    for (int s = 0; s < symbolic->stage_count; s++) {
+        const size_t last = symbolic->stage_start[s + 1];
+        for (size_t first = symbolic->stage_start[s]; first < last; first += batch) {
+            const size_t end = min_size(first + batch, last);
+            OMP(parallel for schedule(dynamic) num_threads(numeric->threads))
+            for (size_t k = first; k < end; k++)
+                run_job(numeric, input, symbolic->staged[k], run_thread());
+            for (size_t k = first; k < end; k++)
+                TRY(close_job(numeric, symbolic->staged[k], &flops, run, error));
+        }
+    }
+    return SHEETMODE_OK;
+}
+
+/* Counts what was done, and makes room for a solve on the fronts as they turned out. */
+static Status finish(LuNumeric *numeric, Error *error)
+{
+    const LuSymbolic *symbolic = numeric->symbolic;
+    int largest = 0;
+    numeric->counts = (LuCounts){0};
+    for (int f = 0; f < symbolic->front_count; f++) {
+        const Factors *factors = &numeric->factors[f];
+        count_front(&numeric->counts, factors->size, factors->pivots);
+        numeric->counts.delayed += (size_t)delayed_by(numeric, f);
+        largest = max_int(largest, factors->size);
+    }
+    for (int t = 0; t < numeric->threads; t++) {
+        Worker *worker = &numeric->workers[t];
+        pool_drop(&worker->pool, worker->local);
+        worker->local = POOL_ARRAY(&worker->pool, cplx, (size_t)largest);
+        if (!worker->local)
+            return OUT_OF_MEMORY(error);
+    }
+    return SHEETMODE_OK;
+}
+
+static Status factor(const LuSymbolic *symbolic, const Input *input, const Run *run,
+                     LuNumeric **result, Error *error)
+{
+    if (*result && ((*result)->symbolic != symbolic || (*result)->threads != run->threads)) {
+        lu_numeric_destroy(*result);
+        *result = NULL;
+    }
+    if (!*result)
+        *result = create_numeric(symbolic, run->threads);
+    LuNumeric *numeric = *result;
+    if (!numeric)
+        return OUT_OF_MEMORY(error);
+    release_extras(numeric);
+    for (int t = 0; t < numeric->threads; t++)
+        numeric->workers[t].stacked = 0;
+    if (input->matrix)
+        sparse_equilibrate(input->matrix, numeric->row_scale, numeric->column_scale,
+                           (double *)numeric->solution);
+    TRY(numeric->threads == 1 ? run_in_turn(numeric, input, run, error)
+                              : run_in_stages(numeric, input, run, error));
+    return finish(numeric, error);
+}
+
+Status lu_factor_elements(const LuSymbolic *symbolic, ElementSource source, void *context,
+                          const Run *run, LuNumeric **numeric, Error *error)
+{
+    if (!symbolic->elements)
+        return FAIL(error, SHEETMODE_BAD_INPUT, "the analysis was not of elements");
+    return factor(symbolic, &(Input){.source = source, .context = context}, run, numeric, error);
+}
+
+Status lu_factor(const LuSymbolic *symbolic, const SparseMatrix *matrix, const Run *run,
+                 LuNumeric **numeric, Error *error)
+{
+    if (!symbolic->runs || symbolic->fingerprint != pattern_fingerprint(matrix))
+        return FAIL(error, SHEETMODE_BAD_INPUT, "the analysis was of another pattern");
+    return factor(symbolic, &(Input){.matrix = matrix}, run, numeric, error);
+}
+
+LuCounts lu_counts(const LuNumeric *numeric)
+{
+    return numeric->counts;
+}

@@ -1,0 +1,190 @@
+/* One step of the multifrontal method (Duff and Reid, 1983):
+ *
+ *     front = the matrix's elements or entries that start here + the children's updates,
+ *
+ * whose elimination gives some columns of L, some rows of U and the update for the parent. */
+#include "sparse/numeric.h"
+
+#include <string.h>
+
+/* The front being formed, and room to list where the rows and columns of a term go in it. */
+typedef struct {
+    DenseFront dense;
+    Worker *worker;
+    int *to_row, *to_column;
+} OpenFront;
+
+static bool make_room(Worker *worker, size_t size)
+{
+    if (worker->front && size <= worker->front_room)
+        return true;
+    pool_drop(&worker->pool, worker->front);
+    pool_drop(&worker->pool, worker->indices);
+    const size_t room = size > worker->front_room ? size + size / 8 : worker->front_room;
+    worker->indices = POOL_ARRAY(&worker->pool, int, 4 * room);
+    worker->front =
+        worker->indices ? pool_take_raw(&worker->pool, room * room, sizeof(cplx)) : NULL;
+    worker->front_room = room;
+    return worker->front != NULL;
+}
+
+/* Lays out a zero front: its own pivots, those that its children delayed, and its border. */
+static bool open_front(const LuNumeric *numeric, int f, Worker *worker, OpenFront *open)
+{
+    const LuSymbolic *symbolic = numeric->symbolic;
+    const Front *front = &symbolic->fronts[f];
+    int summed = front->pivots;
+    for (int c = front->first_child; c != NONE; c = symbolic->fronts[c].next_sibling)
+        summed += delayed_by(numeric, c);
+    const int size = summed + front->border;
+    if (!make_room(worker, (size_t)size))
+        return false;
+    int *rows = worker->indices, *columns = rows + size;
+    int count = 0;
+    for (; count < front->pivots; count++)
+        rows[count] = columns[count] = front->first + count;
+    for (int c = front->first_child; c != NONE; c = symbolic->fronts[c].next_sibling) {
+        const Factors *child = &numeric->factors[c];
+        for (int i = 0; i < delayed_by(numeric, c); i++, count++) {
+            rows[count] = child->rows[child->pivots + i];
+            columns[count] = child->columns[child->pivots + i];
+        }
+    }
+    for (int i = 0; i < front->border; i++, count++)
+        rows[count] = columns[count] = symbolic->border[front->border_at + (size_t)i];
+    for (int i = 0; i < size; i++)
+        worker->row_place[rows[i]] = worker->column_place[columns[i]] = i;
+    memset(worker->front, 0, (size_t)size * (size_t)size * sizeof(cplx));
+    *open = (OpenFront){.dense = {size, summed, worker->front, rows, columns, numeric->threads > 1},
+                        .worker = worker,
+                        .to_row = columns + size,
+                        .to_column = columns + 2 * size};
+    return true;
+}
+
+/* Adds a square term, whose rows and columns go to `to_row` and `to_column`. */
+static void add_term(const OpenFront *open, const cplx *restrict term, int size)
+{
+    const int *to_row = open->to_row;
+    for (int j = 0; j < size; j++, term += size) {
+        double *restrict column = (double *)dense_at(&open->dense, 0, open->to_column[j]);
+        for (int i = 0; i < size; i++) {
+            double *entry = column + 2 * (size_t)to_row[i];
+            entry[0] += creal(term[i]);
+            entry[1] += cimag(term[i]);
+        }
+    }
+}
+
+static void add_element(const OpenFront *open, const LuSymbolic *symbolic, const Input *input,
+                        size_t element, int thread)
+{
+    const ElementPattern *pattern = &symbolic->pattern;
+    const int *unknown = pattern->unknown + pattern->start[element];
+    const int size = (int)(pattern->start[element + 1] - pattern->start[element]);
+    for (int i = 0; i < size; i++) {
+        open->to_row[i] = open->worker->row_place[symbolic->label_of[unknown[i]]];
+        open->to_column[i] = open->worker->column_place[symbolic->label_of[unknown[i]]];
+    }
+    input->source(input->context, element, thread, open->worker->element);
+    add_term(open, open->worker->element, size);
+}
+
+static void add_run(const OpenFront *open, const LuNumeric *numeric, const SparseMatrix *matrix,
+                    EntryRun run)
+{
+    const int *label_of = numeric->symbolic->label_of;
+    cplx *column = dense_at(&open->dense, 0, open->worker->column_place[label_of[run.column]]);
+    const double column_scale = numeric->column_scale[run.column];
+    for (size_t k = run.first; k < run.first + (size_t)run.count; k++) {
+        const int i = matrix->row[k];
+        column[open->worker->row_place[label_of[i]]] +=
+            numeric->row_scale[i] * matrix->value[k] * column_scale;
+    }
+}
+
+/* Adds a child's update and frees it. The updates of all the children are the top of the stack. */
+static void add_update(const OpenFront *open, const Factors *child, Update *update)
+{
+    const int size = child->size - child->pivots;
+    for (int i = 0; i < size; i++) {
+        open->to_row[i] = open->worker->row_place[child->rows[child->pivots + i]];
+        open->to_column[i] = open->worker->column_place[child->columns[child->pivots + i]];
+    }
+    add_term(open, update->entry, size);
+    if (update->own.newest)
+        pool_release(&update->own);
+    else
+        open->worker->stacked -= (size_t)size * (size_t)size;
+}
+
+static bool store_factors(const DenseFront *dense, int pivots, bool ends, Share *share,
+                          Factors *factors)
+{
+    const size_t low_bytes = lower_bytes(dense->size, pivots, ends);
+    const size_t high_bytes = upper_bytes(dense->size, pivots);
+    char *low = share->low, *high = NULL;
+    if (low_bytes + high_bytes <= (size_t)(share->high - share->low)) {
+        share->low += low_bytes;
+        high = share->high -= high_bytes;
+    } else {
+        low = pool_take_raw(&share->overflow, low_bytes + high_bytes, 1);
+        if (!low)
+            return false;
+        high = low + low_bytes;
+    }
+    *factors = (Factors){.size = dense->size,
+                         .pivots = pivots,
+                         .rows = (int *)low,
+                         .columns = (int *)high,
+                         .lower = (cplx *)(low + label_bytes(dense->size)),
+                         .upper = (cplx *)(high + label_bytes(dense->size))};
+    memcpy(factors->rows, dense->rows, (size_t)dense->size * sizeof(int));
+    memcpy(factors->columns, dense->columns, (size_t)dense->size * sizeof(int));
+    strips_pack(dense, pivots, factors->lower, factors->upper);
+    return true;
+}
+
+/* The update goes on the stack if it fits, unless another thread may be the one to take it. */
+static bool store_update(const OpenFront *open, int pivots, bool travels, Update *update)
+{
+    Worker *worker = open->worker;
+    const size_t size = (size_t)(open->dense.size - pivots);
+    if (!travels && size * size <= worker->stack_room - worker->stacked) {
+        update->entry = worker->stack + worker->stacked;
+        worker->stacked += size * size;
+    } else {
+        update->entry = pool_take_raw(&update->own, size * size, sizeof(cplx));
+        if (!update->entry)
+            return false;
+    }
+    for (size_t j = 0; j < size; j++)
+        memcpy(update->entry + j * size, dense_at(&open->dense, pivots, pivots + (int)j),
+               size * sizeof(cplx));
+    return true;
+}
+
+int factor_front(LuNumeric *numeric, const Input *input, int f, Share *share, int thread)
+{
+    const LuSymbolic *symbolic = numeric->symbolic;
+    OpenFront open;
+    if (!open_front(numeric, f, &numeric->workers[thread], &open))
+        return FRONT_NO_MEMORY;
+    for (size_t k = symbolic->input_start[f]; k < symbolic->input_start[f + 1]; k++) {
+        if (input->matrix)
+            add_run(&open, numeric, input->matrix, symbolic->runs[k]);
+        else
+            add_element(&open, symbolic, input, (size_t)symbolic->elements[k], thread);
+    }
+    for (int c = symbolic->fronts[f].first_child; c != NONE; c = symbolic->fronts[c].next_sibling)
+        add_update(&open, &numeric->factors[c], &numeric->updates[c]);
+
+    const int pivots = dense_eliminate(&open.dense);
+    if (pivots < 0)
+        return pivots;
+    const bool ends = ends_subtree(symbolic, f);
+    if (!store_factors(&open.dense, pivots, ends, share, &numeric->factors[f]) ||
+        !store_update(&open, pivots, ends && numeric->threads > 1, &numeric->updates[f]))
+        return FRONT_NO_MEMORY;
+    return 0;
+}

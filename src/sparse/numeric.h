@@ -1,0 +1,102 @@
+/* A factorisation, and the memory in which it is made and used. */
+#ifndef SPARSE_NUMERIC_H
+#define SPARSE_NUMERIC_H
+
+#include "sparse/strips.h"
+#include "sparse/symbolic.h"
+
+/* A front after its elimination. Delayed pivots can make it larger than its Front foresaw. */
+typedef struct {
+    int size, pivots;
+    int *rows, *columns; /* labels: the pivots, those delayed, then the Front's border */
+    cplx *lower, *upper; /* as strips */
+} Factors;
+
+/* The Schur complement of a front, on its way to the parent. */
+typedef struct {
+    cplx *entry;
+    Pool own; /* holds the entries unless they are on a worker's stack */
+} Update;
+
+/* What a job has left of its share of the factors' memory. L fills the share upwards and U fills it
+ * downwards, so that both sweeps of a solve read upwards. */
+typedef struct {
+    char *low, *high;
+    Pool overflow; /* for the fronts that delayed pivots have crowded out */
+} Share;
+
+/* The scratch space of one thread. */
+typedef struct {
+    Pool pool;
+    int *row_place, *column_place; /* in the open front, of each label that is in it */
+    cplx *element;
+    cplx *front;
+    int *indices;
+    size_t front_room; /* rows for which `front` and `indices` have room */
+    cplx *stack;       /* of updates */
+    size_t stacked, stack_room;
+    cplx *sum;   /* by label, what a forward sweep has yet to add; zero between jobs */
+    cplx *local; /* the vector on one front */
+} Worker;
+
+struct LuNumeric {
+    Pool pool;
+    const LuSymbolic *symbolic;
+    char *memory; /* of the factors */
+    Factors *factors;
+    Update *updates;
+    Share *shares;
+    int *faults;                   /* of each job */
+    int update_count, share_count; /* kept here so that the symbolic phase may be destroyed first */
+    int threads;
+    Worker *workers;
+    double *row_scale, *column_scale; /* by unknown; NULL for elements */
+    cplx *halfway, *solution;         /* by label: a solve's vector after each sweep */
+    LuCounts counts;
+};
+
+/* The matrix to factor: assembled, or else from `source`. */
+typedef struct {
+    const SparseMatrix *matrix;
+    ElementSource source;
+    void *context;
+} Input;
+
+enum { FRONT_NO_MEMORY = FRONT_NOT_FINITE - 1 };
+
+/* Forms, eliminates and stores front f, after its children. Returns 0 or a fault. */
+int factor_front(LuNumeric *numeric, const Input *input, int f, Share *share, int thread);
+
+/* The pivots that front f left to its parent. */
+static inline int delayed_by(const LuNumeric *numeric, int f)
+{
+    const Factors *factors = &numeric->factors[f];
+    return factors->size - factors->pivots - numeric->symbolic->fronts[f].border;
+}
+
+/* The bytes of a front's labels, rounded up so that entries can follow. */
+static inline size_t label_bytes(int size)
+{
+    return ((size_t)size * sizeof(int) + sizeof(cplx) - 1) / sizeof(cplx) * sizeof(cplx);
+}
+
+/* The row labels and L. A front that ends a subtree also has room for its `handover`. */
+static inline size_t lower_bytes(int size, int pivots, bool ends)
+{
+    const size_t extra = ends ? (size_t)(size - pivots) : 0;
+    return label_bytes(size) + (lower_entries(size, pivots) + extra) * sizeof(cplx);
+}
+
+/* The column labels and U. */
+static inline size_t upper_bytes(int size, int pivots)
+{
+    return label_bytes(size) + (lower_entries(size, pivots) + (size_t)pivots) * sizeof(cplx);
+}
+
+/* Where a forward sweep leaves a subtree's sums for the job of its parent. */
+static inline cplx *handover(const Factors *factors)
+{
+    return factors->lower + lower_entries(factors->size, factors->pivots);
+}
+
+#endif

@@ -1,0 +1,121 @@
+/* x = C Q U^-1 L^-1 P R b, by a sweep up the tree of fronts and a sweep down. In a transposed solve
+ * U^T takes the place of L, and rows change places with columns.
+ *
+ * On the way up, a job adds its terms to its thread's own vector, and hands what concerns later
+ * jobs to its parent. So every sum has one order, whatever the number of threads. */
+#include "sparse/numeric.h"
+
+#include <string.h>
+
+enum { PARALLEL_ENTRIES = 20000 }; /* smaller factors are not worth waking threads for */
+
+typedef struct {
+    const LuNumeric *numeric;
+    bool transposed;
+    cplx *x;
+} Solve;
+
+static const int *equations_of(const Solve *solve, const Factors *factors)
+{
+    return solve->transposed ? factors->columns : factors->rows;
+}
+
+static void take_handovers(const Solve *solve, int f, cplx *sum)
+{
+    const Front *fronts = solve->numeric->symbolic->fronts;
+    for (int c = fronts[f].first_child; c != NONE; c = fronts[c].next_sibling) {
+        const Factors *child = &solve->numeric->factors[c];
+        const int *label = equations_of(solve, child) + child->pivots;
+        for (int i = 0; i < child->size - child->pivots; i++)
+            sum[label[i]] += handover(child)[i];
+    }
+}
+
+static void forward_front(const Solve *solve, int f, const Worker *worker)
+{
+    const LuNumeric *numeric = solve->numeric;
+    const Factors *factors = &numeric->factors[f];
+    const int size = factors->size, pivots = factors->pivots;
+    const int *label = equations_of(solve, factors);
+    const double *scale = solve->transposed ? numeric->column_scale : numeric->row_scale;
+    cplx *local = worker->local, *sum = worker->sum;
+    for (int i = 0; i < size; i++)
+        local[i] = sum[label[i]];
+    for (int i = 0; i < pivots; i++) {
+        const int unknown = numeric->symbolic->unknown_of[label[i]];
+        local[i] += scale ? scale[unknown] * solve->x[unknown] : solve->x[unknown];
+    }
+    if (solve->transposed)
+        strips_solve_upper_transposed(factors->upper, size, pivots, local);
+    else
+        strips_solve_lower(factors->lower, size, pivots, local);
+    for (int i = 0; i < pivots; i++) {
+        numeric->halfway[label[i]] = local[i];
+        sum[label[i]] = 0;
+    }
+    if (ends_subtree(numeric->symbolic, f)) {
+        memcpy(handover(factors), local + pivots, (size_t)(size - pivots) * sizeof *local);
+        memset(local, 0, (size_t)size * sizeof *local);
+    }
+    for (int i = pivots; i < size; i++)
+        sum[label[i]] = local[i];
+}
+
+static void backward_front(const Solve *solve, int f, cplx *local)
+{
+    const LuNumeric *numeric = solve->numeric;
+    const Factors *factors = &numeric->factors[f];
+    const int size = factors->size, pivots = factors->pivots;
+    const int *equation = equations_of(solve, factors);
+    const int *label = solve->transposed ? factors->rows : factors->columns;
+    const double *scale = solve->transposed ? numeric->row_scale : numeric->column_scale;
+    for (int i = 0; i < pivots; i++)
+        local[i] = numeric->halfway[equation[i]];
+    for (int i = pivots; i < size; i++)
+        local[i] = numeric->solution[label[i]];
+    if (solve->transposed)
+        strips_solve_lower_transposed(factors->lower, size, pivots, local);
+    else
+        strips_solve_upper(factors->upper, size, pivots, local);
+    for (int i = 0; i < pivots; i++) {
+        const int unknown = numeric->symbolic->unknown_of[label[i]];
+        numeric->solution[label[i]] = local[i];
+        solve->x[unknown] = scale ? scale[unknown] * local[i] : local[i];
+    }
+}
+
+static void forward_job(const Solve *solve, const Job *job, const Worker *worker)
+{
+    if (solve->numeric->symbolic->fronts[job->first].top)
+        take_handovers(solve, job->first, worker->sum);
+    for (int f = job->first; f < job->end; f++)
+        forward_front(solve, f, worker);
+}
+
+static void backward_job(const Solve *solve, const Job *job, const Worker *worker)
+{
+    for (int f = job->end - 1; f >= job->first; f--)
+        backward_front(solve, f, worker->local);
+}
+
+void lu_solve(LuNumeric *numeric, bool transposed, cplx *x)
+{
+    const LuSymbolic *symbolic = numeric->symbolic;
+    const size_t *start = symbolic->stage_start;
+    Solve solve = {.numeric = numeric, .transposed = transposed};
+    solve.x = x;
+    OMP(parallel num_threads(numeric->threads) if (numeric->counts.entries > PARALLEL_ENTRIES))
+    {
+        const Worker *worker = &numeric->workers[run_thread()];
+        for (int s = 0; s < symbolic->stage_count; s++) {
+            OMP(for schedule(dynamic))
+            for (size_t k = start[s]; k < start[s + 1]; k++)
+                forward_job(&solve, &symbolic->jobs[symbolic->staged[k]], worker);
+        }
+        for (int s = symbolic->stage_count - 1; s >= 0; s--) {
+            OMP(for schedule(dynamic))
+            for (size_t k = start[s]; k < start[s + 1]; k++)
+                backward_job(&solve, &symbolic->jobs[symbolic->staged[k]], worker);
+        }
+    }
+}
