@@ -14,7 +14,8 @@ typedef struct {
     void *context;
     /* sum = A0 w[0] + ... + A_degree w[degree], where a NULL w[j] counts as zero. */
     void (*apply)(void *context, const cplx *const *w, cplx *sum);
-    /* Factors Q(shift). SHEETMODE_FAILED means that it is singular. */
+    /* Factors Q(shift). SHEETMODE_FAILED means that it is singular. One solve calls it again if
+     * the shift is too near an eigenvalue, or to polish a poor pair. */
     Status (*factor)(void *context, cplx shift, Error *error);
     /* Overwrites x with Q(shift)^-1 x. */
     void (*solve)(void *context, cplx *x);
@@ -42,7 +43,7 @@ typedef struct {
 
 typedef struct {
     cplx value;
-    cplx *vector;          /* of unit length; those of a multiple eigenvalue are independent */
+    cplx *vector;          /* of unit length; independent for copies of a non-defective value */
     double backward_error; /* |Q(k) x| / (sum |k|^j |A_j|), computed from Q itself */
 } Eigenpair;
 
@@ -50,12 +51,14 @@ typedef struct {
     Eigenpair *pairs; /* nearest to the target first; more than `count` if the last one is tied */
     size_t count;
     /* Every eigenvalue of the region within this distance of the target is among the pairs. It is
-     * infinite when the region holds no others. */
+     * infinite when the region holds no others. Without `certify` it is only a likely bound. */
     double reach;
     cplx *glimpsed; /* Ritz values outside the region that had settled to a few digits or more */
     size_t glimpsed_count;
     bool converged; /* false if the iteration gave up: the pairs are sound, but some are missing */
     size_t steps;   /* solves with Q(shift) */
+    size_t factorisations;
+    cplx shift; /* where Q was last factored */
     double factor_seconds, iterate_seconds;
 } EigenResult;
 

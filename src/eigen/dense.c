@@ -1,0 +1,137 @@
+/* Schur forms, triangular eigenvectors and numerical ranges of small matrices. */
+#include "eigen/dense.h"
+
+#include <float.h>
+#include <string.h>
+
+void zhseqr_(const char *job, const char *vectors, const int *n, const int *low, const int *high,
+             cplx *h, const int *ldh, cplx *values, cplx *z, const int *ldz, cplx *work,
+             const int *work_size, int *info, size_t, size_t);
+void ztrexc_(const char *vectors, const int *n, cplx *t, const int *ldt, cplx *z, const int *ldz,
+             const int *from, const int *to, int *info, size_t);
+void zgeqp3_(const int *m, const int *n, cplx *a, const int *lda, int *pivots, cplx *tau,
+             cplx *work, const int *work_size, double *real_work, int *info);
+void zungqr_(const int *m, const int *n, const int *k, cplx *a, const int *lda, const cplx *tau,
+             cplx *work, const int *work_size, int *info);
+
+enum { WORK_PER_COLUMN = 64 };
+
+Dense dense_zero(Pool *pool, int rows, int columns)
+{
+    return (Dense){POOL_ARRAY(pool, cplx, (size_t)rows * (size_t)columns), rows, columns};
+}
+
+Status dense_enlarge(Pool *pool, Dense *matrix, int rows, int columns, Error *error)
+{
+    if (rows <= matrix->rows && columns <= matrix->columns)
+        return SHEETMODE_OK;
+    const Dense large =
+        dense_zero(pool, max_int(rows, matrix->rows), max_int(columns, matrix->columns));
+    if (!large.entries)
+        return OUT_OF_MEMORY(error);
+    for (int j = 0; j < matrix->columns; j++)
+        memcpy(dense_at(large, 0, j), dense_at(*matrix, 0, j), (size_t)matrix->rows * sizeof(cplx));
+    pool_drop(pool, matrix->entries);
+    *matrix = large;
+    return SHEETMODE_OK;
+}
+
+void dense_set_identity(Dense matrix)
+{
+    for (int j = 0; j < matrix.columns; j++)
+        for (int i = 0; i < matrix.rows; i++)
+            *dense_at(matrix, i, j) = i == j;
+}
+
+static double sum_of_squares(const cplx *x, size_t count, double factor)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += abs_squared(factor * x[i]);
+    return sum;
+}
+
+double dense_length(const cplx *x, size_t count)
+{
+    const double sum = sum_of_squares(x, count, 1);
+    if (sum > 0x1p-900 && sum < 0x1p900)
+        return sqrt(sum);
+    const double factor = sum < 1 ? 0x1p600 : 0x1p-600; /* the squares left the range */
+    return sqrt(sum_of_squares(x, count, factor)) / factor;
+}
+
+Status dense_schur(Dense matrix, int first, Dense z, Error *error)
+{
+    const int order = matrix.columns - first, one = 1, work_size = WORK_PER_COLUMN * order;
+    if (order == 0)
+        return SHEETMODE_OK;
+    Pool pool = {0};
+    cplx *values = POOL_ARRAY(&pool, cplx, (size_t)order + (size_t)work_size);
+    if (!values)
+        return OUT_OF_MEMORY(error);
+    int info = 0;
+    zhseqr_("S", "I", &order, &one, &order, dense_at(matrix, first, first), &matrix.rows, values,
+            z.entries, &z.rows, values + order, &work_size, &info, 1, 1);
+    pool_release(&pool);
+    if (info != 0)
+        return FAIL(error, SHEETMODE_FAILED, "LAPACK's QR iteration did not converge");
+    return SHEETMODE_OK;
+}
+
+void dense_schur_move(Dense matrix, int first, Dense z, int from, int to)
+{
+    const int order = matrix.columns - first, old_place = from + 1, new_place = to + 1;
+    int info = 0;
+    ztrexc_("V", &order, dense_at(matrix, first, first), &matrix.rows, z.entries, &z.rows,
+            &old_place, &new_place, &info, 1);
+}
+
+void dense_shifted_solve(Dense triangle, int first, int end, cplx value, double noise, cplx *x)
+{
+    const double least = fmax(DBL_EPSILON * cabs(value), 0x1p-400);
+    for (int j = end - 1; j >= first; j--) {
+        const cplx *column = dense_at(triangle, 0, j);
+        const cplx gap = column[j] - value;
+        if (fmax(abs_squared(gap), abs_squared(x[j])) < noise * noise &&
+            abs_squared(gap) < abs_squared(x[j]))
+            x[j] = 0;
+        x[j] /= abs_squared(gap) < least * least ? least : gap;
+        for (int i = first; i < j; i++)
+            x[i] -= column[i] * x[j];
+    }
+}
+
+void dense_eigenvector(Dense triangle, int first, int index, double noise, cplx *x)
+{
+    for (int i = first; i < index; i++)
+        x[i] = -*dense_at(triangle, i, index);
+    x[index] = 1;
+    dense_shifted_solve(triangle, first, index, *dense_at(triangle, index, index), noise, x);
+}
+
+Status dense_range(Dense matrix, int *rank, Error *error)
+{
+    const int most = min_int(matrix.rows, matrix.columns);
+    const int work_size = WORK_PER_COLUMN * (matrix.columns + 1);
+    *rank = 0;
+    if (most == 0)
+        return SHEETMODE_OK;
+    Pool pool = {0};
+    int *pivots = POOL_ARRAY(&pool, int, (size_t)matrix.columns);
+    double *real_work = POOL_ARRAY(&pool, double, 2 * (size_t)matrix.columns);
+    cplx *tau = POOL_ARRAY(&pool, cplx, (size_t)most);
+    cplx *work = POOL_ARRAY(&pool, cplx, (size_t)work_size);
+    const bool failed = pool.failed;
+    if (!failed) {
+        int info = 0;
+        zgeqp3_(&matrix.rows, &matrix.columns, matrix.entries, &matrix.rows, pivots, tau, work,
+                &work_size, real_work, &info);
+        const double negligible = DBL_EPSILON * cabs(matrix.entries[0]);
+        while (*rank < most && cabs(*dense_at(matrix, *rank, *rank)) > negligible)
+            ++*rank;
+        zungqr_(&matrix.rows, rank, rank, matrix.entries, &matrix.rows, tau, work, &work_size,
+                &info);
+    }
+    pool_release(&pool);
+    return failed ? OUT_OF_MEMORY(error) : SHEETMODE_OK;
+}

@@ -1,0 +1,125 @@
+/* One solve: check the request, factor, search, and judge each pair by its backward error in Q. */
+#include "eigen/eigen.h"
+
+#include "eigen/pairs.h"
+
+#include <float.h>
+#include <limits.h>
+
+#define DEFAULT_TOLERANCE 5e-14
+
+static Status check_request(const Polynomial *polynomial, const EigenRequest *request, Error *error)
+{
+    const Mobius map = request->mobius;
+    const cplx ad = map.a * map.d, bc = map.b * map.c;
+    const char *fault = NULL;
+    if (polynomial->degree < 1)
+        fault = "the polynomial's degree must be at least 1";
+    else if (polynomial->size == 0 || polynomial->size > INT_MAX)
+        fault = "the matrices must have between 1 and 2^31 - 1 rows";
+    else if (map.a == 0 || !cplx_is_finite(map.b / map.a))
+        fault = "the Möbius map needs a finite shift -b / a";
+    else if (!(cabs(ad - bc) > 4 * DBL_EPSILON * cabs(ad)))
+        fault = "the Möbius map is degenerate: a d - b c must be finite and not 0";
+    else if (!cplx_is_finite(request->target))
+        fault = "the target is not finite";
+    else if (!wanted_region_is_valid(request))
+        fault = "the region must be a convex polygon with its corners in anticlockwise order";
+    else if (request->count == 0 && request->corner_count == 0)
+        fault = "asking for all eigenvalues needs a bounded region";
+    else if (!(request->tolerance >= 0 && request->tolerance < 1))
+        fault = "the tolerance must lie between 0 and 1";
+    for (size_t g = 0; g < request->guess_count && !fault; g++)
+        if (!cplx_is_finite(request->guess_values[g]))
+            fault = "a guessed eigenvalue is not finite";
+    return fault ? FAIL(error, SHEETMODE_BAD_INPUT, "%s", fault) : SHEETMODE_OK;
+}
+
+/* Searches, and begins again with a better shift or scale for as long as the search asks for it. */
+static Status tune_and_search(Problem *problem, const EigenRequest *request, Search *search,
+                              Error *error)
+{
+    cplx shift = -request->mobius.b / request->mobius.a;
+    double scale = fmax(cabs(shift), cabs(request->target));
+    if (scale == 0)
+        scale = fmin(problem_natural_scale(problem), wanted_extent((Wanted){request, INFINITY}, 0));
+    for (int retunings = 0;; retunings++) {
+        if (retunings == 0 || shift != problem->tally->shift)
+            TRY(problem_factor(problem, &shift, 3e-3 * scale, error));
+        const Basis basis = {.size = problem->size, .threads = problem->run->threads};
+        *search = (Search){.request = request,
+                           .tolerance = request->tolerance > 0 ? fmax(request->tolerance, 1e-16)
+                                                               : DEFAULT_TOLERANCE,
+                           .arnoldi = {.companion = {problem, shift, scale, basis}},
+                           .retunings = retunings};
+        TRY(search_run(search, error));
+        if (search->state != SEARCH_MISTUNED)
+            return SHEETMODE_OK;
+        shift = search->better_shift;
+        scale = search->better_scale;
+        search_release(search);
+    }
+}
+
+/* Polishing moves the values a little, so an insertion sort restores their order. */
+static void sort_pairs(EigenResult *result, cplx target)
+{
+    for (size_t i = 1; i < result->count; i++) {
+        const Eigenpair pair = result->pairs[i];
+        size_t j = i;
+        for (; j > 0 && cabs(result->pairs[j - 1].value - target) > cabs(pair.value - target); j--)
+            result->pairs[j] = result->pairs[j - 1];
+        result->pairs[j] = pair;
+    }
+}
+
+static Status polish_poor_pairs(Problem *problem, double bound, Pool *scratch, Error *error)
+{
+    EigenResult *result = problem->tally;
+    const cplx shift = result->shift;
+    cplx *spare = pool_take_raw(scratch, problem->size, sizeof(cplx));
+    if (!spare)
+        return OUT_OF_MEMORY(error);
+    for (Eigenpair *pair = result->pairs; pair < result->pairs + result->count; pair++) {
+        if (isnan(pair->backward_error))
+            return FAIL(error, SHEETMODE_FAILED, "Q(k) x is not finite at k = %g%+gi",
+                        creal(pair->value), cimag(pair->value));
+        if (pair->backward_error > bound)
+            TRY(pairs_polish(problem, pair, cabs(pair->value - shift), spare, error));
+    }
+    return SHEETMODE_OK;
+}
+
+static Status solve(Problem *problem, const EigenRequest *request, Search *search, Pool *scratch,
+                    Pool *pool, Error *error)
+{
+    EigenResult *result = problem->tally;
+    TRY(tune_and_search(problem, request, search, error));
+    TRY(pairs_extract(search, pool, result, error));
+    result->converged = search->state == SEARCH_COMPLETE;
+    result->reach = result->converged ? search->reach : 0;
+    if (result->reach >= wanted_extent((Wanted){request, INFINITY}, request->target))
+        result->reach = INFINITY;
+    TRY(polish_poor_pairs(problem, 20 * fmax(search->tolerance, DEFAULT_TOLERANCE), scratch,
+                          error));
+    sort_pairs(result, request->target);
+    return SHEETMODE_OK;
+}
+
+Status eigen_solve(const Polynomial *polynomial, const EigenRequest *request, const Run *run,
+                   Pool *pool, EigenResult *result, Error *error)
+{
+    *result = (EigenResult){0};
+    TRY(check_request(polynomial, request, error));
+    const double start = run_seconds();
+    Pool scratch = {0};
+    Problem problem;
+    Search search = {0};
+    Status status = problem_prepare(&problem, polynomial, run, result, &scratch, error);
+    if (status == SHEETMODE_OK)
+        status = solve(&problem, request, &search, &scratch, pool, error);
+    search_release(&search);
+    pool_release(&scratch);
+    result->iterate_seconds = run_seconds() - start - result->factor_seconds;
+    return status;
+}

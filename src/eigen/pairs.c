@@ -1,0 +1,119 @@
+/* An eigenvector z of the locked triangle gives y = V z. Each block of y is a multiple of x, and
+ * the longest is the least spoilt by errors. */
+#include "eigen/pairs.h"
+
+#include "base/blas.h"
+
+#include <string.h>
+
+enum { MOST_NEWTON_STEPS = 6 };
+
+static void normalise(cplx *x, size_t size)
+{
+    const double factor = 1 / dense_length(x, size);
+    for (size_t i = 0; i < size; i++)
+        x[i] *= factor;
+}
+
+/* Sets the coordinates of x in U. Copies of an eigenvalue are coupled in the triangle by noise
+ * alone; ignoring that keeps their vectors apart. */
+static void locate_vector(const Search *search, const Ritz *ritz, cplx *z, cplx *y, cplx *x)
+{
+    const Arnoldi *arnoldi = &search->arnoldi;
+    const Companion *companion = &arnoldi->companion;
+    const int degree = companion->problem->degree;
+    const double theta = cabs(schur_value(&search->schur, ritz->index));
+    const double noise = theta * fmax(100 * search->tolerance, 1e-13 * theta);
+    dense_eigenvector(search->schur.triangle, 0, ritz->index, noise, z);
+    blas_gemv('N', companion_length(companion), ritz->index + 1, 1, arnoldi->vectors.entries,
+              arnoldi->vectors.rows, z, 0, y);
+    const int block = cabs(ritz->value) > companion->scale ? degree - 1 : 0;
+    for (int i = 0; i < companion->basis.rank; i++)
+        x[i] = y[i * degree + block];
+    normalise(x, (size_t)companion->basis.rank);
+}
+
+static void glimpse(const Search *search, EigenResult *result)
+{
+    const Wanted region = {search->request, INFINITY};
+    for (int i = 0; i < search->survey.count; i++) {
+        const Ritz *ritz = &search->survey.values[i];
+        if (wanted_excess(region, ritz->value) > 0 && cplx_is_finite(ritz->value) &&
+            schur_is_settled(&search->schur, ritz->index))
+            result->glimpsed[result->glimpsed_count++] = ritz->value;
+    }
+}
+
+Status pairs_extract(Search *search, Pool *pool, EigenResult *result, Error *error)
+{
+    const Arnoldi *arnoldi = &search->arnoldi;
+    const Companion *companion = &arnoldi->companion;
+    const size_t size = companion->basis.size, count = (size_t)search->found;
+    const Dense coordinates = dense_zero(&search->scratch, companion->basis.rank, search->found);
+    cplx *z = POOL_ARRAY(&search->scratch, cplx, (size_t)arnoldi->locked);
+    cplx *y = POOL_ARRAY(&search->scratch, cplx, (size_t)companion_length(companion));
+    cplx *vectors = pool_take_raw(pool, count, size * sizeof(cplx));
+    result->pairs = POOL_ARRAY(pool, Eigenpair, count);
+    result->glimpsed = POOL_ARRAY(pool, cplx, (size_t)search->survey.count);
+    if (search->scratch.failed || !vectors || !result->pairs || !result->glimpsed)
+        return OUT_OF_MEMORY(error);
+    for (int i = 0; i < search->survey.inside; i++) {
+        const Ritz *ritz = &search->survey.values[i];
+        if (ritz->index >= arnoldi->locked)
+            continue;
+        locate_vector(search, ritz, z, y, dense_at(coordinates, 0, (int)result->count));
+        result->pairs[result->count] = (Eigenpair){ritz->value, vectors + result->count * size, 0};
+        result->count++;
+    }
+    basis_combine(&companion->basis, coordinates, vectors);
+    for (Eigenpair *pair = result->pairs; pair < result->pairs + count; pair++)
+        pair->backward_error =
+            problem_backward_error(companion->problem, pair->value, pair->vector);
+    glimpse(search, result);
+    return SHEETMODE_OK;
+}
+
+/* With F = Q(sigma)^-1, sets the step (k - delta, x - F Q(k) x + delta F Q'(k) x), whose change of
+ * x is orthogonal to x. Expects Q(k) x in the problem's residual. */
+static cplx newton_step(Problem *problem, const Eigenpair *pair, cplx *next)
+{
+    const cplx *x = pair->vector;
+    problem_solve(problem, problem->residual);
+    problem_derivative(problem, pair->value, x, next);
+    problem_solve(problem, next);
+    cplx along_residual = 0, along_slope = 0;
+    for (size_t i = 0; i < problem->size; i++) {
+        along_residual += conj(x[i]) * problem->residual[i];
+        along_slope += conj(x[i]) * next[i];
+    }
+    const cplx delta = along_residual / along_slope;
+    for (size_t i = 0; i < problem->size; i++)
+        next[i] = x[i] - problem->residual[i] + delta * next[i];
+    normalise(next, problem->size);
+    return pair->value - delta;
+}
+
+/* sigma keeps a little away from k, so that the copies of a multiple value keep their vectors. */
+Status pairs_polish(Problem *problem, Eigenpair *pair, double unit, cplx *spare, Error *error)
+{
+    TRY(run_report(problem->run, "polishing eigenvalues", 1, error));
+    const double offset = 1e-6 * fmax(cabs(pair->value), 1e-6 * unit);
+    cplx sigma = pair->value + offset;
+    Error cause = {0};
+    const Status status = problem_factor(problem, &sigma, offset, &cause);
+    if (status == SHEETMODE_FAILED) /* a defective value; the pair stays as it is */
+        return SHEETMODE_OK;
+    if (status != SHEETMODE_OK)
+        return FAIL(error, status, "%s", cause.message);
+    problem_backward_error(problem, pair->value, pair->vector);
+    for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
+        const cplx k = newton_step(problem, pair, spare);
+        const double backward_error = problem_backward_error(problem, k, spare);
+        if (!(backward_error < pair->backward_error / 2) || cabs(k - pair->value) > 1e-3 * unit)
+            break;
+        memcpy(pair->vector, spare, problem->size * sizeof(cplx));
+        pair->value = k;
+        pair->backward_error = backward_error;
+    }
+    return SHEETMODE_OK;
+}

@@ -1,0 +1,46 @@
+/* Drives the Arnoldi iteration at one shift until the wanted eigenvalues are locked. */
+#ifndef EIGEN_SEARCH_H
+#define EIGEN_SEARCH_H
+
+#include "eigen/survey.h"
+
+typedef enum {
+    SEARCH_GOES_ON,
+    SEARCH_COMPLETE,
+    SEARCH_GAVE_UP,
+    SEARCH_MISTUNED /* the shift or the scale would cost digits */
+} SearchState;
+
+typedef struct {
+    /* Set by the caller; the rest starts as zero. */
+    const EigenRequest *request;
+    double tolerance;
+    Arnoldi arnoldi; /* its companion alone */
+    int retunings;   /* how many searches before this one were mistuned */
+
+    SearchState state;
+    cplx better_shift; /* if mistuned */
+    double better_scale;
+    double reach;
+    Pool scratch; /* holds the next two, which describe the last check */
+    Schur schur;
+    Survey survey;
+
+    Random random;
+    bool warm;     /* whether the last start came from the guesses */
+    bool swept;    /* whether the wanted set is certified, but for the halos */
+    bool *cleared; /* for each locked value, whether its halo is */
+    int cleared_count;
+    int found; /* wanted values locked */
+    int found_at_start;
+    int extra_room; /* columns added because restarts locked nothing */
+    int locked_at_restart;
+    size_t started, progressed; /* the steps of the last start, and of the last wanted lock */
+} Search;
+
+/* Q must be factored at the companion's shift. */
+Status search_run(Search *search, Error *error);
+
+void search_release(Search *search);
+
+#endif
