@@ -1,0 +1,251 @@
+/* Guided modes lie in the wedge |Im k| <= Re k / min_eta. The line Re k = Re n, on which the field
+ * outside changes from decaying to outgoing, cuts a range of that wedge into two trapezia. The
+ * zeros of each family's determinant are found in both, order by order until none can follow. */
+#include "exact/search.h"
+
+#include "base/random.h"
+#include "exact/bounds.h"
+#include "exact/zeros.h"
+
+#include <float.h>
+
+/* Relative to |n|, how near to the branch point k = n the search goes. */
+#define BRANCH_GAP 1e-14
+
+enum { BOUNDARY_ATTEMPTS = 5, ERROR_SAMPLES = 4 };
+
+typedef struct {
+    const Search *search;
+    cplx n;       /* the index outside */
+    double slope; /* of the wedge */
+    double k_bound, k_reach;
+    Matching matching;
+    Shell *perturbed;
+    Zeros zeros;
+    double low, high; /* the range at hand */
+    Family family;    /* the family at hand */
+} Searcher;
+
+static Status searcher_create(const Search *search, Searcher *searcher, Error *error)
+{
+    const Concentric *guide = search->guide;
+    *searcher = (Searcher){.search = search,
+                           .n = concentric_outer_index(guide),
+                           .slope = 1 / fmax(search->min_eta, SEARCH_MIN_ETA),
+                           .k_reach = SEARCH_MAX_ORDER / guide->shells[guide->circles - 1].radius,
+                           .perturbed = POOL_ARRAY(search->pool, Shell, guide->circles + 1),
+                           .zeros = {.pool = search->pool}};
+    searcher->k_bound = bounds_largest_k(guide, searcher->slope);
+    return matching_create(search->pool, guide->circles, &searcher->matching, error);
+}
+
+static cplx log_determinant(void *context, cplx offset)
+{
+    Searcher *searcher = context;
+    return matching_log_determinant(&searcher->matching, searcher->search->guide,
+                                    (Harmonic){searcher->family, offset});
+}
+
+/* log D of a guide whose every number is off by a few roundings. */
+static cplx perturbed_log_determinant(Searcher *searcher, cplx offset, Random *random)
+{
+    const Concentric *guide = searcher->search->guide;
+    const double size = 4 * DBL_EPSILON;
+    for (size_t l = 0; l <= guide->circles; l++) {
+        Shell shell = guide->shells[l];
+        shell.radius *= 1 + random_between(random, -size, size);
+        shell.eps *= 1 + size * random_cplx(random);
+        shell.mu *= 1 + size * random_cplx(random);
+        shell.sigma_z *= 1 + size * random_cplx(random);
+        shell.sigma_t *= 1 + size * random_cplx(random);
+        searcher->perturbed[l] = shell;
+    }
+    /* The outside stays, as the offset is measured from its index. */
+    searcher->perturbed[guide->circles] = guide->shells[guide->circles];
+    return matching_log_determinant(&searcher->matching,
+                                    &(Concentric){searcher->perturbed, guide->circles},
+                                    (Harmonic){searcher->family, offset});
+}
+
+/* A perturbed guide has its root D_perturbed / D' away. That distance shows both the condition of
+ * the root and the rounding in D, which is different for each of them. */
+static double relative_error(Searcher *searcher, Zero zero, cplx k)
+{
+    const double step = fmin(1e-10 * cabs(k), 0.1 * cabs(zero.z - I * cimag(searcher->n)));
+    const cplx beside = log_determinant(searcher, zero.z + I * step);
+    const double change = cabs(1 - cexp(log_determinant(searcher, zero.z) - beside));
+    Random random = {0};
+    double shift = 0;
+    for (int i = 0; i < ERROR_SAMPLES; i++) {
+        const cplx value = perturbed_log_determinant(searcher, zero.z, &random);
+        shift = fmax(shift, step * exp(creal(value - beside)) / change);
+    }
+    return (4 * shift + zero.uncertainty) / cabs(k) + 8 * DBL_EPSILON;
+}
+
+static bool is_lossless(const Concentric *guide)
+{
+    for (size_t l = 0; l <= guide->circles; l++) {
+        const Shell *shell = &guide->shells[l];
+        if (cimag(shell->eps) != 0 || cimag(shell->mu) != 0 ||
+            (l < guide->circles && (creal(shell->sigma_z) != 0 || creal(shell->sigma_t) != 0)))
+            return false;
+    }
+    return true;
+}
+
+static Status keep_if_wanted(Searcher *searcher, Zero zero, Roots *roots, Error *error)
+{
+    const Search *search = searcher->search;
+    Root root = {{searcher->family, zero.z}, creal(searcher->n) + zero.z, 0};
+    if (creal(root.k) < searcher->low || creal(root.k) > searcher->high)
+        return SHEETMODE_OK;
+    root.error = relative_error(searcher, zero, root.k);
+    /* The bound roots of a lossless guide are real or come in conjugate pairs. */
+    if (creal(zero.z) > 0 && fabs(cimag(root.k)) <= root.error * cabs(root.k) &&
+        is_lossless(search->guide)) {
+        root.harmonic.offset = creal(zero.z);
+        root.k = creal(root.k);
+    }
+    if (fabs(cimag(root.k)) > searcher->slope * creal(root.k))
+        return SHEETMODE_OK;
+
+    Root *items =
+        pool_grow(search->pool, roots->items, &roots->capacity, roots->count + 1, sizeof *items);
+    if (!items)
+        return OUT_OF_MEMORY(error);
+    roots->items = items;
+    items[roots->count++] = root;
+    return SHEETMODE_OK;
+}
+
+/* In offsets, the part of the range on one side of the branch point, a little wider with every
+ * attempt and never so flat that real roots crowd its boundary. False if there is no such part. */
+static bool trapezium(const Searcher *searcher, bool leaky, int attempt, Quadrilateral *shape)
+{
+    const double n = creal(searcher->n), padding = 1.37e-3 * (1 + attempt);
+    const double gap = (BRANCH_GAP * n + 1e-9 * fabs(cimag(searcher->n))) * (1 + 3 * attempt);
+    if (leaky ? searcher->low >= n - gap : searcher->high <= n + gap)
+        return false;
+    double left = fmax(searcher->low * (1 - padding), 1e-9 * searcher->high) - n;
+    double right = searcher->high * (1 + padding) - n;
+    if (leaky)
+        right = fmin(right, -gap);
+    else
+        left = fmax(left, gap);
+    const double slope = fmax(searcher->slope, 0.02) * (1 + padding);
+    const double left_top = slope * (n + left), right_top = slope * (n + right);
+    *shape = (Quadrilateral){{cplx_of(left, -left_top), cplx_of(right, -right_top),
+                              cplx_of(right, right_top), cplx_of(left, left_top)}};
+    return left < right;
+}
+
+/* At the branch point D is continuous, but for m = 1, where it grows as log q. */
+static Status search_side(Searcher *searcher, bool leaky, Roots *roots, Error *error)
+{
+    const Analytic determinant = {log_determinant, searcher, searcher->family.m == 1,
+                                  cplx_of(0, cimag(searcher->n))};
+    Status status = SHEETMODE_FAILED;
+    for (int attempt = 0; attempt < BOUNDARY_ATTEMPTS && status == SHEETMODE_FAILED; attempt++) {
+        Quadrilateral shape;
+        if (!trapezium(searcher, leaky, attempt, &shape))
+            return SHEETMODE_OK;
+        status = zeros_find(&determinant, shape, &searcher->zeros, NULL);
+    }
+    if (status == SHEETMODE_NO_MEMORY)
+        return OUT_OF_MEMORY(error);
+    if (status != SHEETMODE_OK)
+        return FAIL(error, status,
+                    "the Bessel method cannot count the modes of azimuthal order %d: rounding "
+                    "swamps their determinant",
+                    searcher->family.m);
+    for (size_t i = 0; i < searcher->zeros.count; i++)
+        TRY(keep_if_wanted(searcher, searcher->zeros.items[i], roots, error));
+    return SHEETMODE_OK;
+}
+
+static Status search_family(Searcher *searcher, Family family, Roots *roots, Error *error)
+{
+    searcher->family = family;
+    TRY(search_side(searcher, true, roots, error));
+    return search_side(searcher, false, roots, error);
+}
+
+/* Replaces the roots by those of a range. */
+static Status search_orders(Searcher *searcher, double low, double high, Roots *roots, Error *error)
+{
+    searcher->low = fmax(low, 0);
+    searcher->high = fmin(high, fmin(searcher->k_bound, searcher->k_reach));
+    roots->count = 0;
+    roots->orders_left_out = false;
+    roots->k_left_out = searcher->high < fmin(high, searcher->k_bound) ? searcher->high : INFINITY;
+    if (searcher->low > searcher->high)
+        return SHEETMODE_OK;
+
+    TRY(search_family(searcher, (Family){0, POLARISATION_TM}, roots, error));
+    TRY(search_family(searcher, (Family){0, POLARISATION_TE}, roots, error));
+    const double k_size = searcher->high * hypot(1, searcher->slope);
+    for (int m = 1; m <= SEARCH_MAX_ORDER; m++) {
+        const OrderVerdict verdict = bounds_judge_order(searcher->search->guide, m, k_size);
+        if (verdict == ORDER_PAST_LAST)
+            return SHEETMODE_OK;
+        if (verdict == ORDER_EMPTY)
+            continue;
+        TRY(run_report(searcher->search->run, "counting roots", -1, error));
+        TRY(search_family(searcher, (Family){m, POLARISATION_HYBRID}, roots, error));
+    }
+    roots->orders_left_out = true;
+    return SHEETMODE_OK;
+}
+
+Status search_range(const Search *search, double low, double high, Roots *roots, Error *error)
+{
+    *roots = (Roots){0};
+    Searcher searcher;
+    TRY(searcher_create(search, &searcher, error));
+    return search_orders(&searcher, low, high, roots, error);
+}
+
+/* Insertion sort, since qsort cannot be told the target. */
+static void sort_by_distance(Roots *roots, cplx target)
+{
+    for (size_t i = 1; i < roots->count; i++) {
+        const Root root = roots->items[i];
+        size_t j = i;
+        for (; j > 0 && abs_squared(roots->items[j - 1].k - target) > abs_squared(root.k - target);
+             j--)
+            roots->items[j] = roots->items[j - 1];
+        roots->items[j] = root;
+    }
+}
+
+/* How far from the target the count-th mode of the sorted roots is; INFINITY if there is none. */
+static double distance_of_last(const Roots *roots, cplx target, size_t count)
+{
+    size_t modes = 0;
+    for (size_t i = 0; i < roots->count; i++) {
+        modes += family_width(roots->items[i].harmonic.family);
+        if (modes >= count)
+            return cabs(roots->items[i].k - target);
+    }
+    return INFINITY;
+}
+
+/* Widens a range about the target until no mode outside it can be among the nearest. */
+Status search_nearest(const Search *search, cplx target, size_t count, Roots *roots, Error *error)
+{
+    *roots = (Roots){0};
+    Searcher searcher;
+    TRY(searcher_create(search, &searcher, error));
+    const double centre = creal(target);
+    const double lowest = centre < creal(searcher.n) ? 0 : creal(searcher.n);
+    const double highest = fmin(searcher.k_bound, searcher.k_reach);
+    for (double reach = 0.1 * fmax(cabs(target), 1);;) {
+        TRY(search_orders(&searcher, fmax(centre - reach, lowest), centre + reach, roots, error));
+        sort_by_distance(roots, target);
+        const double needed = distance_of_last(roots, target, count);
+        if (needed <= reach || (centre - reach <= lowest && centre + reach > highest))
+            return SHEETMODE_OK;
+        reach = fmin(2 * reach, 1.001 * needed);
+    }
+}

@@ -1,0 +1,199 @@
+/* Around a cell, with L = log f,
+ *
+ *     number of zeros = (1 / 2 pi i) integral of dL,     their sum = (1 / 2 pi i) integral of z dL.
+ *
+ * Cells are cut in two until each holds one zero, which Newton's method then finds from the sum.
+ *
+ * The phase of f alone cannot tell a step along the boundary that passes two zeros from one that
+ * passes none. L' can: each zero beside a step of length h changes h L' by 4 or more between its
+ * ends. So a step counts only if h L' changes little, and predicts the change of L. */
+#include "exact/zeros.h"
+
+#include <float.h>
+
+/* Relative to |z|, the shortest step over which a difference of L still gives L'. */
+#define SHORTEST_STEP 1e-12
+
+enum { MAX_HALVINGS = 200, MAX_NEWTON_STEPS = 60 };
+
+typedef struct {
+    cplx z, value, slope; /* z, L and L' */
+    double reach;         /* of the difference that gave the slope */
+} Sample;
+
+/* The integrals of dL and of (z - centre) dL. */
+typedef struct {
+    cplx centre, change, moment;
+} Integrals;
+
+typedef struct {
+    Quadrilateral shape;
+    long count;
+    cplx mean; /* of the zeros, roughly */
+} Cell;
+
+/* A difference of logarithms, on the branch nearest to 0. */
+static cplx unwound(cplx difference)
+{
+    return cplx_of(creal(difference), remainder(cimag(difference), 2 * PI));
+}
+
+/* The slope is taken toward `next`, so that f is never asked for outside the cell. */
+static Sample sample_at(const Analytic *f, cplx z, cplx next)
+{
+    const cplx beside = z + 1e-3 * (next - z), value = f->logarithm(f->context, z);
+    const cplx slope = unwound(f->logarithm(f->context, beside) - value) / (beside - z);
+    return (Sample){z, value, slope, cabs(beside - z)};
+}
+
+static bool nears_singularity(const Analytic *f, cplx a, cplx b)
+{
+    return f->is_singular &&
+           cabs(b - a) > 1.5 * fmin(cabs(a - f->singularity), cabs(b - f->singularity));
+}
+
+/* Adds the segment from a to b to the integrals, or returns false if it meets a zero. */
+static bool follow(const Analytic *f, Sample a, Sample b, int halvings, Integrals *integrals)
+{
+    const cplx h = b.z - a.z, middle = (a.z + b.z) / 2;
+    const double length = cabs(h);
+    if (halvings > MAX_HALVINGS || !(length > SHORTEST_STEP * cabs(middle)))
+        return false;
+    if (a.reach > 0.03 * length)
+        a = sample_at(f, a.z, b.z);
+    if (b.reach > 0.03 * length)
+        b = sample_at(f, b.z, a.z);
+
+    const cplx predicted = h * (a.slope + b.slope) / 2, bend = h * (b.slope - a.slope);
+    const cplx surprise = unwound(b.value - a.value - predicted);
+    if (cabs(bend) < 1.2 && cabs(surprise) < 0.15 && !nears_singularity(f, a.z, b.z)) {
+        integrals->change += predicted + surprise;
+        integrals->moment += (middle - integrals->centre) * (predicted + surprise) + h * bend / 12;
+        return true;
+    }
+    const Sample between = sample_at(f, middle, b.z);
+    return follow(f, a, between, halvings + 1, integrals) &&
+           follow(f, between, b, halvings + 1, integrals);
+}
+
+static cplx centre_of(const Quadrilateral *shape)
+{
+    return (shape->corners[0] + shape->corners[1] + shape->corners[2] + shape->corners[3]) / 4;
+}
+
+static double diameter_of(const Quadrilateral *shape)
+{
+    const cplx *corners = shape->corners;
+    return fmax(cabs(corners[2] - corners[0]), cabs(corners[3] - corners[1]));
+}
+
+static bool contains(const Quadrilateral *shape, cplx z)
+{
+    for (int i = 0; i < 4; i++) {
+        const cplx from = shape->corners[i], to = shape->corners[(i + 1) % 4];
+        if (!(cimag(conj(to - from) * (z - from)) >= 0))
+            return false;
+    }
+    return true;
+}
+
+/* Fills in the cell's count and mean, or returns false. */
+static bool count_zeros(const Analytic *f, Cell *cell)
+{
+    const cplx *corners = cell->shape.corners;
+    Sample samples[4];
+    for (int i = 0; i < 4; i++)
+        samples[i] = sample_at(f, corners[i], corners[(i + 1) % 4]);
+    Integrals integrals = {.centre = centre_of(&cell->shape)};
+    for (int i = 0; i < 4; i++)
+        if (!follow(f, samples[i], samples[(i + 1) % 4], 0, &integrals))
+            return false;
+    cell->count = lround(cimag(integrals.change) / (2 * PI));
+    cell->mean = integrals.centre;
+    if (cell->count > 0 && contains(&cell->shape, cell->mean + integrals.moment / integrals.change))
+        cell->mean += integrals.moment / integrals.change;
+    return cell->count >= 0;
+}
+
+/* Newton's method, kept inside the cell, until its steps are rounding. */
+static bool polish(const Analytic *f, const Cell *cell, Zero *zero)
+{
+    cplx z = cell->mean;
+    double last = diameter_of(&cell->shape);
+    for (int iteration = 0; iteration < MAX_NEWTON_STEPS; iteration++) {
+        const cplx beside = z + cplx_of(0, fmax(1e-4 * last, SHORTEST_STEP * cabs(z)));
+        const cplx ratio = cexp(f->logarithm(f->context, beside) - f->logarithm(f->context, z));
+        cplx step = (beside - z) / (1 - ratio);
+        const double length = cabs(step);
+        if (length <= 2 * DBL_EPSILON * cabs(z) || (length >= last && length < 1e-10 * cabs(z))) {
+            *zero = (Zero){length < last ? z + step : z, length};
+            return true;
+        }
+        for (int halvings = 0; !contains(&cell->shape, z + step); halvings++) {
+            if (halvings == 6)
+                return false;
+            step /= 2;
+        }
+        z += step;
+        last = length;
+    }
+    return false;
+}
+
+/* Cuts the cell across its longer sides, and not in the middle, where symmetry puts zeros. A cut
+ * stands only if the two counts add up. */
+static bool split(const Analytic *f, const Cell *cell, Cell parts[2])
+{
+    static const double fractions[] = {0.4637, 0.5719, 0.3583, 0.6871, 0.2459};
+    const cplx *p = cell->shape.corners;
+    const int turn = cabs(p[1] - p[0] + p[2] - p[3]) < cabs(p[3] - p[0] + p[2] - p[1]);
+    const cplx a = p[turn], b = p[turn + 1], c = p[turn + 2], d = p[(turn + 3) % 4];
+    for (size_t i = 0; i < LENGTH(fractions); i++) {
+        const cplx from = a + fractions[i] * (b - a), to = d + fractions[i] * (c - d);
+        parts[0].shape = (Quadrilateral){{a, from, to, d}};
+        parts[1].shape = (Quadrilateral){{from, b, c, to}};
+        if (count_zeros(f, &parts[0]) && count_zeros(f, &parts[1]) &&
+            parts[0].count + parts[1].count == cell->count)
+            return true;
+    }
+    return false;
+}
+
+static Status append(Zeros *zeros, Zero zero, long copies, Error *error)
+{
+    Zero *items = pool_grow(zeros->pool, zeros->items, &zeros->capacity,
+                            zeros->count + (size_t)copies, sizeof *items);
+    if (!items)
+        return OUT_OF_MEMORY(error);
+    zeros->items = items;
+    for (long i = 0; i < copies; i++)
+        items[zeros->count++] = zero;
+    return SHEETMODE_OK;
+}
+
+static Status isolate(const Analytic *f, const Cell *cell, Zeros *zeros, Error *error)
+{
+    if (cell->count == 0)
+        return SHEETMODE_OK;
+    Zero zero;
+    if (cell->count == 1 && polish(f, cell, &zero))
+        return append(zeros, zero, 1, error);
+    Cell parts[2];
+    if (split(f, cell, parts)) {
+        TRY(isolate(f, &parts[0], zeros, error));
+        return isolate(f, &parts[1], zeros, error);
+    }
+    const double diameter = diameter_of(&cell->shape);
+    if (diameter > 1e-4 * (1 + cabs(cell->mean))) /* too wide for rounding to be the cause */
+        return FAIL(error, SHEETMODE_FAILED, "the counts of zeros do not add up");
+    return append(zeros, (Zero){cell->mean, diameter}, cell->count, error);
+}
+
+Status zeros_find(const Analytic *f, Quadrilateral region, Zeros *zeros, Error *error)
+{
+    zeros->count = 0;
+    Cell cell = {.shape = region};
+    if (!count_zeros(f, &cell))
+        return FAIL(error, SHEETMODE_FAILED, "a zero lies on the boundary of the search");
+    return isolate(f, &cell, zeros, error);
+}
