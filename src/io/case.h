@@ -5,6 +5,15 @@
 #include "waveguide/request.h"
 #include "waveguide/waveguide.h"
 
+enum {
+    MAX_CASE_BYTES = 1 << 20,
+    MAX_CONSTANTS = 1000,
+    MAX_LAYERS = 256,
+    MAX_COUNT = 1000,
+    MAX_REFINE = 12,
+    MAX_SECTORS = 8192
+};
+
 typedef struct Case Case;
 
 /* Everything here lives in `pool`, so a problem outlives its case. */
@@ -15,6 +24,7 @@ typedef struct {
     const char *title;     /* NULL if the case has none */
     const char **warnings; /* each as "file:line: key: cause" */
     size_t warning_count;
+    Constants constants; /* compiled, and sorted by name */
 } Problem;
 
 /* These check the syntax and the names of the keys; case_build checks the values. `name` stands

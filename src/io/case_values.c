@@ -1,0 +1,176 @@
+/* Typed and checked access to the values of a case. */
+#include "base/number.h"
+#include "io/case_builder.h"
+#include "waveguide/coefficient.h"
+
+#include <float.h>
+#include <string.h>
+
+const Interval any_real = {-INFINITY, INFINITY, "finite"};
+const Interval positive = {0, INFINITY, "positive"};
+const Interval not_negative = {-DBL_MIN, INFINITY, "zero or positive"};
+const Interval fraction = {0, 1, "above 0 and below 1"};
+
+static const Entry *entry_of(const Builder *builder, const char *path)
+{
+    return case_find(builder->input, path, builder->number);
+}
+
+bool is_given(const Builder *builder, const char *path)
+{
+    return entry_of(builder, path) != NULL;
+}
+
+static char *copy_text(Builder *builder, const char *text)
+{
+    return text ? pool_text(&builder->problem->pool, text, strlen(text)) : NULL;
+}
+
+const char *keep_text(Builder *builder, const char *text)
+{
+    return copy_text(builder, text);
+}
+
+const char *keep_formula(Builder *builder, const char *text)
+{
+    char *copy = copy_text(builder, text);
+    if (copy)
+        text_straighten(copy);
+    return copy;
+}
+
+Origin origin_of_entry(Builder *builder, const Entry *entry)
+{
+    return (Origin){entry->line > 0 ? builder->problem->guide.file : NULL, entry->line,
+                    keep_text(builder, entry->label)};
+}
+
+Origin origin_of(Builder *builder, const char *path)
+{
+    const Entry *entry = entry_of(builder, path);
+    return entry ? origin_of_entry(builder, entry) : (Origin){.file = builder->problem->guide.file};
+}
+
+Status check_numeric(Builder *builder, Item item, Origin origin)
+{
+    if (item.kind == TOML_STRING)
+        return SHEETMODE_OK;
+    if (item.kind != TOML_INTEGER && item.kind != TOML_FLOAT)
+        return REFUSE(builder->error, origin, "expected a number or a formula in quotes, not %s",
+                      toml_kind_name(item.kind));
+    if (!isfinite(item.number))
+        return REFUSE(builder->error, origin, "the value is not finite");
+    return SHEETMODE_OK;
+}
+
+/* Fills in the constant or the formula of a coefficient that has its origin. */
+static Status convert(Builder *builder, Item item, Coefficient *coefficient)
+{
+    TRY(check_numeric(builder, item, coefficient->origin));
+    coefficient->constant = item.number + 0.0;
+    if (item.kind != TOML_STRING)
+        return SHEETMODE_OK;
+    Problem *problem = builder->problem;
+    const char *text = keep_formula(builder, item.text);
+    if (!text)
+        return OUT_OF_MEMORY(builder->error);
+    const Formula *formula = NULL;
+    TRY(formula_compile(&problem->pool, text, &problem->constants, coefficient->origin, &formula,
+                        builder->error));
+    if (formula_is_constant(formula))
+        coefficient->constant = formula_value(formula, 0, 0);
+    else
+        coefficient->formula = formula;
+    return SHEETMODE_OK;
+}
+
+Status read_coefficient(Builder *builder, const char *path, Coefficient *coefficient)
+{
+    const Entry *entry = entry_of(builder, path);
+    if (!entry)
+        return SHEETMODE_OK;
+    *coefficient = (Coefficient){.callback = entry->callback,
+                                 .user = entry->user,
+                                 .k0 = builder->problem->guide.units.k0,
+                                 .origin = origin_of_entry(builder, entry)};
+    return entry->callback ? SHEETMODE_OK : convert(builder, entry->value, coefficient);
+}
+
+Status read_complex(Builder *builder, const char *path, size_t count, cplx *values)
+{
+    const Entry *entry = entry_of(builder, path);
+    if (!entry)
+        return SHEETMODE_OK;
+    const Origin origin = origin_of_entry(builder, entry);
+    if (count > 1 && entry->value.kind != TOML_ARRAY)
+        return REFUSE(builder->error, origin,
+                      "expected an array of %zu values in square brackets, not %s", count,
+                      toml_kind_name(entry->value.kind));
+    if (count > 1 && entry->count != count)
+        return REFUSE(builder->error, origin, "expected %zu values, not %zu%s", count, entry->count,
+                      entry->count > count ? " (decimals take a point, not a comma)" : "");
+    for (size_t i = 0; i < count; i++) {
+        Coefficient value = {.origin = origin};
+        TRY(convert(builder, count > 1 ? entry->items[i] : entry->value, &value));
+        if (value.formula)
+            return REFUSE(builder->error, origin, "the value cannot depend on x, y, rho or theta");
+        values[i] = value.constant;
+    }
+    return SHEETMODE_OK;
+}
+
+Status read_real(Builder *builder, const char *path, size_t count, Interval allowed, double *values)
+{
+    if (!is_given(builder, path))
+        return SHEETMODE_OK;
+    cplx given[MAX_ITEMS] = {0};
+    TRY(read_complex(builder, path, count, given));
+    for (size_t i = 0; i < count; i++) {
+        values[i] = creal(given[i]);
+        if (!is_nearly_real(given[i]))
+            return REFUSE_KEY(builder, path, "must be real, but has the imaginary part %s",
+                              number_text(cimag(given[i]), 6).text);
+        if (!(values[i] > allowed.above && values[i] < allowed.below))
+            return REFUSE_KEY(builder, path, "must be %s, not %s", allowed.wording,
+                              number_shortest(values[i]).text);
+    }
+    return SHEETMODE_OK;
+}
+
+Status read_whole(Builder *builder, const char *path, int least, int most, int *value)
+{
+    if (!is_given(builder, path))
+        return SHEETMODE_OK;
+    double given = 0;
+    TRY(read_real(builder, path, 1, any_real, &given));
+    const double whole = round(given); /* a formula such as 0.1 * 30 may miss by a rounding */
+    if (fabs(given - whole) > 1e-14 * fabs(whole) || whole < least || whole > most)
+        return REFUSE_KEY(builder, path, "must be a whole number from %d to %d, not %s", least,
+                          most, number_shortest(given).text);
+    *value = (int)whole;
+    return SHEETMODE_OK;
+}
+
+Status read_boolean(Builder *builder, const char *path, bool *value)
+{
+    const Entry *entry = entry_of(builder, path);
+    if (!entry)
+        return SHEETMODE_OK;
+    if (entry->value.kind != TOML_BOOLEAN)
+        return REFUSE_KEY(builder, path, "expected true or false, without quotes, not %s",
+                          toml_kind_name(entry->value.kind));
+    *value = entry->value.number != 0;
+    return SHEETMODE_OK;
+}
+
+Status read_text(Builder *builder, const char *path, const char **text)
+{
+    const Entry *entry = entry_of(builder, path);
+    if (!entry)
+        return SHEETMODE_OK;
+    if (entry->value.kind != TOML_STRING)
+        return REFUSE_KEY(builder, path, "expected a string in quotes, not %s",
+                          toml_kind_name(entry->value.kind));
+    *text = entry->value.text;
+    return SHEETMODE_OK;
+}
