@@ -1,8 +1,18 @@
-/* sheetmode: the guided modes of graphene waveguides. */
+/* sheetmode: the guided modes of graphene waveguides.
+ *
+ * Read a case, change it if need be, solve it, and query or write the result. Fields vary as
+ * exp(i (k z - omega t)) with k in units of the vacuum wavenumber k0, so k is the effective index
+ * and loss means Im k > 0. Lengths are in the unit of the case's [units], or else in 1/k0.
+ *
+ * The library has no global state and ignores the locale. Any number of threads may share a handle
+ * through const pointers. A call that makes a handle leaves NULL there unless it returns
+ * SHEETMODE_OK or SHEETMODE_INACCURATE, and every destroy function accepts NULL. Enumerations only
+ * ever grow at their end. */
 #ifndef SHEETMODE_H
 #define SHEETMODE_H
 
 #include <stddef.h>
+#include <stdio.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -45,6 +55,160 @@ typedef void (*sheetmode_material)(void *user, double x, double y, sheetmode_com
 /* Told what is being done, on the calling thread. `fraction` runs from 0 to 1 within a stage, or is
  * negative when unknown. A return value other than 0 cancels the call. */
 typedef int (*sheetmode_progress)(void *user, const char *stage, double fraction);
+
+/* The version of the library that is linked, as SHEETMODE_VERSION is that of this header. */
+SHEETMODE_API const char *sheetmode_version(void);
+
+/* ---- A case: a waveguide, and what is asked about it. ---- */
+
+typedef struct sheetmode_case sheetmode_case;
+
+/* These check the syntax. Keys and values are checked when the case is solved, after any changes.
+ * `name` stands for the file's name in messages, and may be NULL. */
+SHEETMODE_API sheetmode_status sheetmode_case_read_file(const char *path, sheetmode_case **input,
+                                                        sheetmode_error *error);
+SHEETMODE_API sheetmode_status sheetmode_case_read_text(const char *text, const char *name,
+                                                        sheetmode_case **input,
+                                                        sheetmode_error *error);
+
+/* An independent copy, with the same changes, callbacks and threads. */
+SHEETMODE_API sheetmode_status sheetmode_case_copy(const sheetmode_case *input,
+                                                   sheetmode_case **copy, sheetmode_error *error);
+
+SHEETMODE_API void sheetmode_case_destroy(sheetmode_case *input);
+
+/* Gives a constant, or a key such as "mesh.order" or "layer.1.radius", a new value: a number, a
+ * formula, a word or an array, written as after the command's --set. */
+SHEETMODE_API sheetmode_status sheetmode_case_set(sheetmode_case *input, const char *key,
+                                                  const char *value, sheetmode_error *error);
+
+/* The same for a real number, with no digit lost. */
+SHEETMODE_API sheetmode_status sheetmode_case_set_number(sheetmode_case *input, const char *key,
+                                                         double value, sheetmode_error *error);
+
+/* Gives a material, such as "domain.epsilon" or "layer.1.mu", as a function. `user` must outlive
+ * the case and every result made from it. */
+SHEETMODE_API sheetmode_status sheetmode_case_set_material(sheetmode_case *input, const char *key,
+                                                           sheetmode_material material, void *user,
+                                                           sheetmode_error *error);
+
+/* The most OpenMP threads that a computation on the case uses; 0, the default, leaves the number to
+ * OpenMP. They call the BLAS, which should therefore start no threads of its own. */
+SHEETMODE_API void sheetmode_case_set_threads(sheetmode_case *input, int threads);
+
+/* Who watches computations on the case, and may cancel them; NULL for no one. */
+SHEETMODE_API void sheetmode_case_set_progress(sheetmode_case *input, sheetmode_progress progress,
+                                               void *user);
+
+/* ---- A result: the modes of a case. ---- */
+
+typedef struct sheetmode_result sheetmode_result;
+
+/* SHEETMODE_INACCURATE comes with the best result reached, each mode with its own error. The result
+ * does not depend on the case afterwards. */
+SHEETMODE_API sheetmode_status sheetmode_solve(const sheetmode_case *input,
+                                               sheetmode_result **result, sheetmode_error *error);
+
+SHEETMODE_API void sheetmode_result_destroy(sheetmode_result *result);
+
+/* The method that ran, as case files name it. Strings live as long as their handle. */
+SHEETMODE_API const char *sheetmode_result_method(const sheetmode_result *result);
+
+/* Modes are numbered from 0 by rising Re k, and a double mode counts twice. For a mode that does
+ * not exist, the functions below give NaN, or -1 for an integer. */
+SHEETMODE_API size_t sheetmode_result_count(const sheetmode_result *result);
+
+SHEETMODE_API sheetmode_complex sheetmode_result_k(const sheetmode_result *result, size_t mode);
+
+/* The m of the harmonic cos(m theta) or sin(m theta) that dominates the mode. */
+SHEETMODE_API int sheetmode_result_azimuthal_order(const sheetmode_result *result, size_t mode);
+
+typedef enum {
+    SHEETMODE_ETA,                /* the figure of merit Re k / Im k */
+    SHEETMODE_ERROR_ESTIMATE,     /* of |k - k_true| / |k|; NaN if none was made */
+    SHEETMODE_RESIDUAL,           /* the backward error in the discrete problem */
+    SHEETMODE_EFFECTIVE_AREA,     /* (integral of |E|^2)^2 / integral of |E|^4 */
+    SHEETMODE_WAVELENGTH,         /* the mode's own, 2 pi / (k0 Re k) */
+    SHEETMODE_PROPAGATION_LENGTH, /* 1 / (2 k0 Im k), over which the power falls to 1/e */
+    SHEETMODE_LOSS_DB_PER_UM      /* NaN without [units] */
+} sheetmode_quantity;
+
+SHEETMODE_API double sheetmode_result_quantity(const sheetmode_result *result, size_t mode,
+                                               sheetmode_quantity quantity);
+
+/* Region 0 lies inside the innermost layer's curve, and the last one outside the outermost. A
+ * mode's shares of power add up to 1. */
+SHEETMODE_API size_t sheetmode_result_regions(const sheetmode_result *result);
+SHEETMODE_API double sheetmode_result_power_share(const sheetmode_result *result, size_t mode,
+                                                  size_t region);
+
+/* Fills in the x, y and z components of E and of Z0 H at (x, y). The mode carries unit power:
+ * (1/2) Re of the integral of (E x conj Z0 H) . z dx dy is 1, or -1 for a backward wave. Its phase
+ * makes the dominant harmonic of E_z real and positive on the curve where E_z is largest. */
+SHEETMODE_API sheetmode_status sheetmode_result_field(const sheetmode_result *result, size_t mode,
+                                                      double x, double y, sheetmode_complex e[3],
+                                                      sheetmode_complex h[3],
+                                                      sheetmode_error *error);
+
+/* Why the index-th eigenvalue that is no guided mode was rejected, with its value in `k` unless
+ * that is NULL. Returns NULL past the last. */
+SHEETMODE_API const char *sheetmode_result_rejected(const sheetmode_result *result, size_t index,
+                                                    sheetmode_complex *k);
+
+/* What the user should be told, such as that fewer modes exist than were asked for; NULL past the
+ * last. */
+SHEETMODE_API const char *sheetmode_result_warning(const sheetmode_result *result, size_t index);
+
+/* ---- A convergence study: the modes of a case on a sequence of discretisations. ---- */
+
+typedef struct sheetmode_convergence sheetmode_convergence;
+
+/* Varies `over`, which is "order" (also for NULL), "refine", "radius" or "pml", through `count`
+ * values, or through suitable ones if `count` is 0. Errors are taken against the Bessel solution
+ * where there is one, and otherwise against a more accurate solve. */
+SHEETMODE_API sheetmode_status sheetmode_converge(const sheetmode_case *input, const char *over,
+                                                  const double *values, size_t count,
+                                                  sheetmode_convergence **study,
+                                                  sheetmode_error *error);
+
+SHEETMODE_API void sheetmode_convergence_destroy(sheetmode_convergence *study);
+
+SHEETMODE_API size_t sheetmode_convergence_steps(const sheetmode_convergence *study);
+SHEETMODE_API size_t sheetmode_convergence_modes(const sheetmode_convergence *study);
+
+/* The parameter's value at a step. */
+SHEETMODE_API double sheetmode_convergence_value(const sheetmode_convergence *study, size_t step);
+
+/* A mode's k at a step, and its relative distance from the reference; NaN where it was not found.
+ */
+SHEETMODE_API sheetmode_complex sheetmode_convergence_k(const sheetmode_convergence *study,
+                                                        size_t step, size_t mode);
+SHEETMODE_API double sheetmode_convergence_error(const sheetmode_convergence *study, size_t step,
+                                                 size_t mode);
+
+SHEETMODE_API const char *sheetmode_convergence_warning(const sheetmode_convergence *study,
+                                                        size_t index);
+
+/* ---- Writing. The text is composed in full, then written and flushed. ---- */
+
+typedef enum {
+    SHEETMODE_TABLE, /* for reading: only the digits that the error supports; may change */
+    SHEETMODE_JSON,  /* these two carry 17 digits, and only ever gain fields */
+    SHEETMODE_CSV
+} sheetmode_format;
+
+SHEETMODE_API sheetmode_status sheetmode_result_write(const sheetmode_result *result,
+                                                      sheetmode_format format, FILE *stream,
+                                                      sheetmode_error *error);
+
+/* Several results side by side, their modes paired by value, with the differences. */
+SHEETMODE_API sheetmode_status sheetmode_comparison_write(const sheetmode_result *const *results,
+                                                          size_t count, sheetmode_format format,
+                                                          FILE *stream, sheetmode_error *error);
+
+SHEETMODE_API sheetmode_status sheetmode_convergence_write(const sheetmode_convergence *study,
+                                                           sheetmode_format format, FILE *stream,
+                                                           sheetmode_error *error);
 
 #ifdef __cplusplus
 }
