@@ -63,8 +63,8 @@ SHEETMODE_API const char *sheetmode_version(void);
 
 typedef struct sheetmode_case sheetmode_case;
 
-/* These check the syntax. Keys and values are checked when the case is solved, after any changes.
- * `name` stands for the file's name in messages, and may be NULL. */
+/* These check the syntax and the keys; values are checked when the case is solved, after any
+ * changes. `name` stands for the file's name in messages, and may be NULL. */
 SHEETMODE_API sheetmode_status sheetmode_case_read_file(const char *path, sheetmode_case **input,
                                                         sheetmode_error *error);
 SHEETMODE_API sheetmode_status sheetmode_case_read_text(const char *text, const char *name,
@@ -142,9 +142,10 @@ SHEETMODE_API size_t sheetmode_result_regions(const sheetmode_result *result);
 SHEETMODE_API double sheetmode_result_power_share(const sheetmode_result *result, size_t mode,
                                                   size_t region);
 
-/* Fills in the x, y and z components of E and of Z0 H at (x, y). The mode carries unit power:
- * (1/2) Re of the integral of (E x conj Z0 H) . z dx dy is 1, or -1 for a backward wave. Its phase
- * makes the dominant harmonic of E_z real and positive on the curve where E_z is largest. */
+/* Fills in the x, y and z components of E and of Z0 H at (x, y); either may be NULL. The mode
+ * carries unit power: (1/2) Re of the integral of (E x conj Z0 H) . z dx dy is 1, or -1 for a
+ * backward wave. Its phase makes the dominant harmonic of E_z real and positive on the curve where
+ * E_z is largest. */
 SHEETMODE_API sheetmode_status sheetmode_result_field(const sheetmode_result *result, size_t mode,
                                                       double x, double y, sheetmode_complex e[3],
                                                       sheetmode_complex h[3],

@@ -1,0 +1,123 @@
+/* Solving a case, and the public functions on its result. */
+#include "api/handles.h"
+
+static Status solve(const sheetmode_case *input, sheetmode_result *result, Error *error)
+{
+    TRY(case_build(input->document, &result->problem, error));
+    const Run run = case_run(input);
+    return solve_modes(&result->problem->guide, &result->problem->request, &run, &result->solution,
+                       error);
+}
+
+Status sheetmode_solve(const sheetmode_case *input, sheetmode_result **result, Error *error)
+{
+    NEED(result, error);
+    *result = NULL;
+    NEED(input, error);
+    Pool pool = {0};
+    sheetmode_result *made = POOL_ARRAY(&pool, sheetmode_result, 1);
+    if (!made)
+        return OUT_OF_MEMORY(error);
+    made->pool = pool;
+    const Status status = solve(input, made, error);
+    made->report = (Report){made->problem, made->solution, status == SHEETMODE_INACCURATE};
+    if (has_outcome(status, made->problem, error))
+        *result = made;
+    else
+        sheetmode_result_destroy(made);
+    return status;
+}
+
+void sheetmode_result_destroy(sheetmode_result *result)
+{
+    if (!result)
+        return;
+    solution_destroy(result->solution);
+    problem_destroy(result->problem);
+    pool_release(&result->pool);
+}
+
+const char *sheetmode_result_method(const sheetmode_result *result)
+{
+    return result ? method_name(result->solution->method) : NULL;
+}
+
+size_t sheetmode_result_count(const sheetmode_result *result)
+{
+    return result ? result->solution->mode_count : 0;
+}
+
+static const Mode *find_mode(const sheetmode_result *result, size_t mode)
+{
+    return mode < sheetmode_result_count(result) ? &result->solution->modes[mode] : NULL;
+}
+
+sheetmode_complex sheetmode_result_k(const sheetmode_result *result, size_t mode)
+{
+    const Mode *found = find_mode(result, mode);
+    return public_complex(found ? found->k : cplx_of(NAN, NAN));
+}
+
+int sheetmode_result_azimuthal_order(const sheetmode_result *result, size_t mode)
+{
+    const Mode *found = find_mode(result, mode);
+    return found ? found->azimuthal_order : -1;
+}
+
+double sheetmode_result_quantity(const sheetmode_result *result, size_t mode,
+                                 sheetmode_quantity quantity)
+{
+    const Mode *found = find_mode(result, mode);
+    return found ? report_quantity(&result->report, found, quantity) : NAN;
+}
+
+size_t sheetmode_result_regions(const sheetmode_result *result)
+{
+    return result ? result->solution->region_count : 0;
+}
+
+double sheetmode_result_power_share(const sheetmode_result *result, size_t mode, size_t region)
+{
+    const Mode *found = find_mode(result, mode);
+    return found && region < sheetmode_result_regions(result) ? found->power_share[region] : NAN;
+}
+
+Status sheetmode_result_field(const sheetmode_result *result, size_t mode, double x, double y,
+                              sheetmode_complex e[3], sheetmode_complex h[3], Error *error)
+{
+    NEED(result, error);
+    if (!find_mode(result, mode))
+        return FAIL(error, SHEETMODE_BAD_INPUT,
+                    "there is no mode %zu: the result has %zu, numbered from 0", mode,
+                    sheetmode_result_count(result));
+    if (!isfinite(x) || !isfinite(y))
+        return FAIL(error, SHEETMODE_BAD_INPUT, "a field is wanted at a point that is not finite");
+
+    /* An area in 1/k0^2 is k0^2 times that in the case's unit, so unit power takes a factor k0. */
+    const double k0 = result->problem->guide.units.k0;
+    const FieldSource *source = &result->solution->fields;
+    cplx field[FIELD_COMPONENTS];
+    TRY(source->at(source->context, mode, k0 * x, k0 * y, field, error));
+    for (int i = 0; i < 3; i++) {
+        if (e)
+            e[i] = public_complex(k0 * field[FIELD_EX + i]);
+        if (h)
+            h[i] = public_complex(k0 * field[FIELD_HX + i]);
+    }
+    return SHEETMODE_OK;
+}
+
+const char *sheetmode_result_rejected(const sheetmode_result *result, size_t index,
+                                      sheetmode_complex *k)
+{
+    if (!result || index >= result->solution->rejected_count)
+        return NULL;
+    if (k)
+        *k = public_complex(result->solution->rejected[index].k);
+    return result->solution->rejected[index].reason;
+}
+
+const char *sheetmode_result_warning(const sheetmode_result *result, size_t index)
+{
+    return result ? report_warning(&result->report, index) : NULL;
+}

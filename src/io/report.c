@@ -1,0 +1,79 @@
+#include "io/report.h"
+
+#include "io/digits.h"
+
+double report_quantity(const Report *report, const Mode *mode, sheetmode_quantity quantity)
+{
+    const Units *units = &report->problem->guide.units;
+    switch (quantity) {
+    case SHEETMODE_ETA:
+        return creal(mode->k) / cimag(mode->k);
+    case SHEETMODE_ERROR_ESTIMATE:
+        return mode->error;
+    case SHEETMODE_RESIDUAL:
+        return mode->residual;
+    case SHEETMODE_EFFECTIVE_AREA:
+        return mode->effective_area / (units->k0 * units->k0);
+    case SHEETMODE_WAVELENGTH:
+        return 2 * PI / (units->k0 * creal(mode->k));
+    case SHEETMODE_PROPAGATION_LENGTH: /* the power goes as exp(-2 k0 Im k z) */
+        return 1 / (2 * units->k0 * cimag(mode->k));
+    case SHEETMODE_LOSS_DB_PER_UM:
+        return units->length ? 10 / log(10) * 2 * cimag(mode->k) * 2 * PI / units->wavelength_um
+                             : NAN;
+    }
+    return NAN;
+}
+
+const char *report_warning(const Report *report, size_t index)
+{
+    if (index < report->problem->warning_count)
+        return report->problem->warnings[index];
+    index -= report->problem->warning_count;
+    return index < report->solution->warning_count ? report->solution->warnings[index] : NULL;
+}
+
+const char *report_length_unit(const Report *report)
+{
+    const char *unit = report->problem->guide.units.length;
+    return unit ? unit : "1/k0";
+}
+
+void write_title(Output *out, const Report *report)
+{
+    if (!report->problem->title)
+        return;
+    output_escaped(out, report->problem->title, escape_controls);
+    output_text(out, "\n");
+}
+
+void write_summary(Output *out, const Report *report)
+{
+    const Solution *solution = report->solution;
+    const Units *units = &report->problem->guide.units;
+    output_format(out, "%s: ", method_name(solution->method));
+    if (solution->unknowns == 0)
+        output_text(out, "roots of the determinant, in an unbounded domain");
+    else
+        output_format(out, "order %d, refine %d, %d sectors, radius %s%s%s, %zu unknowns",
+                      solution->order, solution->refine, solution->sectors,
+                      number_text(solution->radius / units->k0, 6).text, units->length ? " " : "",
+                      units->length ? units->length : "", solution->unknowns);
+    output_format(out, ", %s s\n", digits_fixed(solution->seconds.total, 2).text);
+}
+
+void write_json_head(Json *json, const Report *report)
+{
+    json_count(json, "format", JSON_FORMAT);
+    json_text(json, "title", report->problem->title);
+    json_text(json, "status", report->is_inaccurate ? "inaccurate" : "ok");
+    json_text(json, "length_unit", report_length_unit(report));
+}
+
+void write_json_warnings(Json *json, const Report *report)
+{
+    json_open(json, "warnings", '[', JSON_LINES);
+    for (size_t i = 0; report_warning(report, i); i++)
+        json_text(json, NULL, report_warning(report, i));
+    json_close(json, ']');
+}

@@ -1,0 +1,45 @@
+/* What users are told about a solution, in the units of their case, and the writers that tell it.
+ */
+#ifndef IO_REPORT_H
+#define IO_REPORT_H
+
+#include "io/case.h"
+#include "io/json_writer.h"
+#include "study/converge.h"
+#include "study/pairing.h"
+
+typedef struct {
+    const Problem *problem;
+    const Solution *solution;
+    bool is_inaccurate; /* it fell short of its tolerance */
+} Report;
+
+/* NAN for a quantity that is unknown, or has no meaning without units. */
+double report_quantity(const Report *report, const Mode *mode, sheetmode_quantity quantity);
+
+/* The case's warnings, then the solution's; NULL past the last. */
+const char *report_warning(const Report *report, size_t index);
+
+/* "1/k0", or the case's own. */
+const char *report_length_unit(const Report *report);
+
+/* Parts that several writers share: the title's line, if there is a title; a line on how the
+ * solution was computed; and the fields that a JSON document starts with, and its warnings. */
+void write_title(Output *out, const Report *report);
+void write_summary(Output *out, const Report *report);
+void write_json_head(Json *json, const Report *report);
+void write_json_warnings(Json *json, const Report *report);
+
+void write_result_table(Output *out, const Report *report);
+void write_result_json(Json *json, const Report *report);
+void write_result_csv(Output *out, const Report *report);
+
+/* One report for each of the comparison's solutions. */
+void write_comparison(Output *out, const Report *reports, const Comparison *comparison,
+                      sheetmode_format format);
+
+/* The report is that of the study's reference. */
+void write_convergence(Output *out, const Report *reference, const Convergence *study,
+                       sheetmode_format format);
+
+#endif

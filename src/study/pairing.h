@@ -1,0 +1,34 @@
+/* Which modes of two solutions are the same mode. Their places in the lists cannot tell: one
+ * solution may lack a mode, and near neighbours may change places. */
+#ifndef STUDY_PAIRING_H
+#define STUDY_PAIRING_H
+
+#include "modes/solution.h"
+
+#define NO_PARTNER SIZE_MAX
+
+/* Pairs the nearest two modes, then the nearest two of the rest, and so on while |k - k'| / |k| is
+ * at most `reach`. Modes of different azimuthal order count as several times farther apart.
+ * partner[i] receives the index in `found` that goes with wanted[i], or NO_PARTNER. */
+Status pair_modes(const Mode *wanted, size_t wanted_count, const Mode *found, size_t found_count,
+                  double reach, size_t *partner, Error *error);
+
+/* One mode as each of several solutions has it. */
+typedef struct {
+    const Mode **modes; /* one a solution; NULL where it lacks the mode */
+    const Mode *first;  /* the first of them that is not NULL */
+    double difference;  /* the largest |k - k'| / |k| among them; NAN unless all have the mode */
+} ComparedMode;
+
+typedef struct {
+    const Solution *const *solutions;
+    size_t solution_count;
+    ComparedMode *modes; /* every mode that any solution has, by rising Re k */
+    size_t mode_count;
+} Comparison;
+
+/* The comparison borrows the solutions and takes its arrays from `pool`. */
+Status compare_solutions(const Solution *const *solutions, size_t count, Pool *pool,
+                         Comparison *comparison, Error *error);
+
+#endif

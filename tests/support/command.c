@@ -1,0 +1,81 @@
+#include "support/command.h"
+
+#include "support/test.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+void read_stream(FILE *stream, char *text, size_t size)
+{
+    rewind(stream);
+    text[fread(text, 1, size - 1, stream)] = '\0';
+}
+
+static int run_shell(const char *line, FILE *out, FILE *err)
+{
+    const int out_descriptor = fileno(out), err_descriptor = fileno(err);
+    const pid_t process = fork();
+    if (process == 0) {
+        dup2(out_descriptor, STDOUT_FILENO);
+        dup2(err_descriptor, STDERR_FILENO);
+        execl("/bin/sh", "sh", "-c", line, (char *)NULL);
+        _exit(127);
+    }
+    int status;
+    if (process < 0 || waitpid(process, &status, 0) != process || !WIFEXITED(status))
+        return -1;
+    return WEXITSTATUS(status);
+}
+
+static void collect(FILE *stream, char *text, size_t size)
+{
+    text[0] = '\0';
+    if (stream) {
+        read_stream(stream, text, size);
+        fclose(stream);
+    }
+}
+
+const Transcript *command(const char *format, ...)
+{
+    static Transcript transcript;
+    char words[2048], line[sizeof words + sizeof BUILD_DIR + 32];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words, sizeof words, format, arguments);
+    va_end(arguments);
+    snprintf(line, sizeof line, "exec '%s/sheetmode' %s", BUILD_DIR, words);
+
+    FILE *out = tmpfile(), *err = tmpfile();
+    transcript.status = out && err ? run_shell(line, out, err) : -1;
+    collect(out, transcript.out, sizeof transcript.out);
+    collect(err, transcript.err, sizeof transcript.err);
+    test_context("sheetmode %s: status %d, %s", words, transcript.status, transcript.err);
+    return &transcript;
+}
+
+static char scratch_path[sizeof BUILD_DIR + 48];
+
+static void remove_scratch_file(void)
+{
+    remove(scratch_path);
+}
+
+const char *scratch_file(const char *text)
+{
+    if (!scratch_path[0]) {
+        snprintf(scratch_path, sizeof scratch_path, "%s/scratch%ld.toml", BUILD_DIR,
+                 (long)getpid());
+        atexit(remove_scratch_file);
+    }
+    FILE *file = fopen(scratch_path, "wb");
+    if (!file) {
+        test_fail(__FILE__, __LINE__, "cannot write %s", scratch_path);
+        return scratch_path;
+    }
+    fputs(text, file);
+    fclose(file);
+    return scratch_path;
+}
