@@ -1,0 +1,111 @@
+/* sheetmode solve: the modes of a case, by one method or by several side by side. */
+#include "cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_METHODS = 8 };
+
+typedef struct {
+    sheetmode_result *items[MOST_METHODS];
+    size_t count;
+} Results;
+
+static bool was_warned(const Results *results, const char *warning)
+{
+    const char *earlier;
+    for (size_t i = 0; i < results->count; i++)
+        for (size_t j = 0; (earlier = sheetmode_result_warning(results->items[i], j)); j++)
+            if (strcmp(earlier, warning) == 0)
+                return true;
+    return false;
+}
+
+/* Adds the result if there is one, as there is when it only falls short of its tolerance. */
+static ExitStatus solve_by(sheetmode_case *input, const char *method, Results *results)
+{
+    sheetmode_error error;
+    sheetmode_result *result = NULL;
+    sheetmode_status status = choose_method(input, method, &error);
+    if (status == SHEETMODE_OK)
+        status = sheetmode_solve(input, &result, &error);
+    progress_clear();
+    if (result) {
+        const char *warning;
+        for (size_t i = 0; (warning = sheetmode_result_warning(result, i)); i++)
+            if (!was_warned(results, warning))
+                warn(warning);
+        results->items[results->count++] = result;
+    }
+    return report(status, &error);
+}
+
+static ExitStatus print(const Results *results, bool side_by_side, sheetmode_format format)
+{
+    sheetmode_error error;
+    if (!side_by_side)
+        return report(sheetmode_result_write(results->items[0], format, stdout, &error), &error);
+    const sheetmode_result *const *items = (const sheetmode_result *const *)results->items;
+    return report(sheetmode_comparison_write(items, results->count, format, stdout, &error),
+                  &error);
+}
+
+/* A method that breaks down does not cost the others their results. Bad input ends the run. */
+static ExitStatus solve_by_each(sheetmode_case *input, char *const *methods, size_t count,
+                                sheetmode_format format)
+{
+    if (count > MOST_METHODS)
+        return refuse("--method takes at most %d methods", MOST_METHODS);
+    Results results = {0};
+    ExitStatus status = STATUS_SUCCESS;
+    for (size_t i = 0; i < count && status != STATUS_BAD_INPUT; i++) {
+        const ExitStatus own = solve_by(input, methods[i], &results);
+        if (own != STATUS_SUCCESS)
+            status = own;
+    }
+    if (status != STATUS_BAD_INPUT && results.count > 0 &&
+        print(&results, count > 1, format) != STATUS_SUCCESS)
+        status = STATUS_FAILURE;
+    for (size_t i = 0; i < results.count; i++)
+        sheetmode_result_destroy(results.items[i]);
+    return status;
+}
+
+static ExitStatus solve_case(sheetmode_case *input, const Arguments *arguments)
+{
+    const char *list = argument_last(arguments, &method_flag);
+    if (!list)
+        return solve_by_each(input, (char *[]){NULL}, 1, arguments->format);
+    size_t count;
+    char **methods = split_at_commas(list, &count);
+    if (!methods)
+        return out_of_memory();
+    const ExitStatus status = solve_by_each(input, methods, count, arguments->format);
+    free(methods);
+    return status;
+}
+
+static ExitStatus run(const Arguments *arguments)
+{
+    sheetmode_case *input;
+    ExitStatus status = open_case(arguments, &input);
+    if (status == STATUS_SUCCESS)
+        status = solve_case(input, arguments);
+    sheetmode_case_destroy(input);
+    return status;
+}
+
+const Command solve_command = {
+    .name = "solve",
+    .operands = "CASE",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .summary = "Finds the guided modes of a case, each with an estimate of its error.",
+    .details = "Several methods, separated by commas, are printed side by side.\n\n"
+               "Examples:\n"
+               "  sheetmode solve data/coated-wire.toml --set units.frequency_thz=40\n"
+               "  sheetmode solve data/paper/table1.toml --method quartic,linear,bessel\n",
+    .flags =
+        (const Flag *const[]){&json_flag, &csv_flag, &set_flag, &method_flag, &threads_flag, NULL},
+    .run = run,
+};
