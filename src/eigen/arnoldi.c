@@ -17,7 +17,7 @@ static cplx *entry(const Arnoldi *arnoldi, int row, int column)
 /* Makes room for another vector, and for `columns` more in U. */
 static Status reserve(Arnoldi *arnoldi, int columns, Error *error)
 {
-    const int degree = arnoldi->companion.problem->degree;
+    const int degree = arnoldi->companion.evaluator->degree;
     const int rank = SPARE * ((arnoldi->companion.basis.rank + columns) / SPARE + 1);
     const int count = SPARE * ((arnoldi->order + 2) / SPARE + 1);
     TRY(dense_enlarge(&arnoldi->pool, &arnoldi->vectors, rank * degree, count, error));
@@ -68,7 +68,7 @@ Status arnoldi_start(Arnoldi *arnoldi, const EigenRequest *guessing, Random *ran
     truncate_to(arnoldi, locked);
     /* The blocks of an invariant subspace span no more dimensions than it has itself. */
     TRY(companion_compress(companion, arnoldi->vectors, locked, locked, error));
-    TRY(reserve(arnoldi, companion->problem->degree, error));
+    TRY(reserve(arnoldi, companion->evaluator->degree, error));
     TRY(companion_draw(companion, guessing, random, dense_at(arnoldi->vectors, 0, locked), error));
     orthonormalise(arnoldi, locked, NULL);
     arnoldi->inherited = locked;
@@ -258,7 +258,7 @@ Status arnoldi_restart(Arnoldi *arnoldi, const cplx *shifts, int count, Error *e
     pool_drop(&arnoldi->pool, total.entries);
     cut(arnoldi, arnoldi->order - count);
     return companion_compress(&arnoldi->companion, arnoldi->vectors, arnoldi->order + 1,
-                              arnoldi->order + arnoldi->companion.problem->degree, error);
+                              arnoldi->order + arnoldi->companion.evaluator->degree, error);
 }
 
 void arnoldi_release(Arnoldi *arnoldi)

@@ -1,8 +1,9 @@
-/* An orthonormal basis U of long vectors: the only large object of the iteration.
+/* A basis U of long vectors, orthonormal to about 1e-9: the only large object of the iteration.
  *
- * It is held as U = W R^-1. A column of W has been through Gram-Schmidt once; what a second round
- * would subtract is measured in the same pass and kept in the triangle R, which is nearly diagonal.
- * That gives the accuracy of two rounds for two passes over memory instead of four. */
+ * Coordinates in U are exact to rounding, so treating U as orthonormal only changes the inner
+ * product by that little. The deviation E = U^H U - I is measured and allowed for in each
+ * projection, which does the work of a second round of Gram-Schmidt. The subtraction that finishes
+ * a new column waits for the next pass, so a step of the iteration reads U twice. */
 #ifndef EIGEN_BASIS_H
 #define EIGEN_BASIS_H
 
@@ -13,10 +14,14 @@ typedef struct {
     size_t size; /* of a vector */
     int threads;
     int rank;
-    cplx *columns;  /* W; what lies beyond the next column is never touched */
-    Dense triangle; /* R, of the order for which there is room */
-    Dense sums;     /* a column of partial inner products for each chunk of rows */
+    void *block;     /* holds the columns; what lies beyond the next one is never touched */
+    cplx *columns;   /* each starts a cache line */
+    Dense deviation; /* E, of the order for which there is room */
+    Dense sums;      /* a column of partial inner products for each chunk of rows */
+    cplx *overlaps;
+    bool unfinished; /* the last column u has yet to become (u + U weights) factor */
     cplx *weights;
+    double factor;
 } Basis;
 
 /* Makes room for so many columns, the next one included. */
@@ -25,14 +30,14 @@ Status basis_reserve(Basis *basis, int capacity, Error *error);
 /* Where the caller writes a vector for basis_absorb. */
 cplx *basis_next(const Basis *basis);
 
-/* Extends U by a column, unless the vector at basis_next lies in its span already, and sets the
- * `rank` coordinates of that vector. Returns false if it is not finite. */
+/* Extends U by a column, unless the vector at basis_next lies in its span already, and adds the
+ * `rank` coordinates of that vector to `coordinates`. Returns false if it is not finite. */
 bool basis_absorb(Basis *basis, cplx *coordinates);
 
-/* vectors = U coordinates, one after the other. The coordinates are destroyed. */
-void basis_combine(const Basis *basis, Dense coordinates, cplx *vectors);
+/* vectors = U coordinates, one after the other. */
+void basis_combine(Basis *basis, Dense coordinates, cplx *vectors);
 
-/* U = U kept, in place, for a matrix with orthonormal columns, which is destroyed. */
+/* U = U kept, in place, for a matrix with orthonormal columns. */
 Status basis_compress(Basis *basis, Dense kept, Error *error);
 
 #endif

@@ -25,10 +25,10 @@ static bool root_is_active(const Arnoldi *arnoldi, size_t index)
 /* The shortfall, from the logarithm of the product over the roots. */
 static double shortfall(const Arnoldi *arnoldi, double log_product)
 {
-    const Problem *problem = arnoldi->companion.problem;
+    const Evaluator *evaluator = arnoldi->companion.evaluator;
     if (!isfinite(arnoldi->log_lead))
         return arnoldi->log_lead > 0 ? 0 : INFINITY;
-    const double needed = 1e3 * sqrt((double)problem->size * problem->degree);
+    const double needed = 1e3 * sqrt((double)evaluator->size * evaluator->degree);
     return fmin((log(needed) - arnoldi->log_lead - log_product) / log(10), 100);
 }
 

@@ -21,7 +21,7 @@ static Status absorb_block(Companion *companion, int block, cplx *vector, Error 
                     "the eigensolver met a vector that is not finite, near k = %g%+gi",
                     creal(companion->shift), cimag(companion->shift));
     for (int i = 0; i < basis->rank; i++)
-        vector[i * companion->problem->degree + block] = coordinates[i];
+        vector[i * companion->evaluator->degree + block] = coordinates[i];
     pool_drop(&basis->pool, coordinates);
     return SHEETMODE_OK;
 }
@@ -43,18 +43,18 @@ static void set_terms(const Companion *companion, const cplx *vector, Dense term
 
 Status companion_apply(Companion *companion, const cplx *vector, cplx *image, Error *error)
 {
-    Problem *problem = companion->problem;
+    Evaluator *evaluator = companion->evaluator;
     Basis *basis = &companion->basis;
-    const int degree = problem->degree;
+    const int degree = evaluator->degree;
     TRY(basis_reserve(basis, basis->rank + 1, error));
     const Dense terms = dense_zero(&basis->pool, basis->rank, degree);
     if (!terms.entries)
         return OUT_OF_MEMORY(error);
     set_terms(companion, vector, terms);
-    basis_combine(basis, terms, problem->work);
+    basis_combine(basis, terms, evaluator->work);
     pool_drop(&basis->pool, terms.entries);
-    problem_apply_work(problem, NULL, basis_next(basis));
-    problem_solve(problem, basis_next(basis));
+    evaluator_apply_work(evaluator, NULL, basis_next(basis));
+    evaluator_solve(evaluator, basis_next(basis));
     TRY(absorb_block(companion, 0, image, error));
     const cplx tau = companion->shift / companion->scale;
     for (int i = 0; i < companion_length(companion); i += degree)
@@ -72,7 +72,7 @@ static void mix_guesses(const Companion *companion, const EigenRequest *request,
     for (size_t g = 0; g < request->guess_count; g++) {
         const cplx l = request->guess_values[g] / companion->scale;
         const double length = dense_length(request->guesses[g], size) *
-                              pow(fmax(1, cabs(l)), companion->problem->degree - 1);
+                              pow(fmax(1, cabs(l)), companion->evaluator->degree - 1);
         cplx weight = cexp(cplx_of(0, random_between(&phases, 0, 2 * PI))) / length;
         for (int j = 0; j < block; j++)
             weight *= l;
@@ -86,7 +86,7 @@ Status companion_draw(Companion *companion, const EigenRequest *guessing, Random
 {
     Basis *basis = &companion->basis;
     const Random phases = {random_bits(random)};
-    for (int block = 0; block < companion->problem->degree; block++) {
+    for (int block = 0; block < companion->evaluator->degree; block++) {
         TRY(basis_reserve(basis, basis->rank + 1, error));
         cplx *next = basis_next(basis);
         if (guessing)
@@ -104,7 +104,7 @@ Status companion_draw(Companion *companion, const EigenRequest *guessing, Random
 Status companion_compress(Companion *companion, Dense vectors, int count, int rank, Error *error)
 {
     Basis *basis = &companion->basis;
-    const int degree = companion->problem->degree, old_rank = basis->rank;
+    const int degree = companion->evaluator->degree, old_rank = basis->rank;
     if (old_rank == 0)
         return SHEETMODE_OK;
     const Dense blocks = dense_zero(&basis->pool, old_rank, count * degree);

@@ -18,10 +18,10 @@
 
 #include "base/random.h"
 #include "eigen/basis.h"
-#include "eigen/problem.h"
+#include "eigen/evaluator.h"
 
 typedef struct {
-    Problem *problem;
+    Evaluator *evaluator;
     cplx shift;
     double scale;
     Basis basis;
@@ -36,7 +36,7 @@ static inline cplx companion_value(const Companion *companion, cplx theta)
 /* How many coordinates a vector has at present. */
 static inline int companion_length(const Companion *companion)
 {
-    return companion->basis.rank * companion->problem->degree;
+    return companion->basis.rank * companion->evaluator->degree;
 }
 
 /* image = C vector, by one solve with Q(t). The image has up to `degree` more coordinates. */

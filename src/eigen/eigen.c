@@ -36,21 +36,22 @@ static Status check_request(const Polynomial *polynomial, const EigenRequest *re
 }
 
 /* Searches, and begins again with a better shift or scale for as long as the search asks for it. */
-static Status tune_and_search(Problem *problem, const EigenRequest *request, Search *search,
+static Status tune_and_search(Evaluator *evaluator, const EigenRequest *request, Search *search,
                               Error *error)
 {
     cplx shift = -request->mobius.b / request->mobius.a;
     double scale = fmax(cabs(shift), cabs(request->target));
     if (scale == 0)
-        scale = fmin(problem_natural_scale(problem), wanted_extent((Wanted){request, INFINITY}, 0));
+        scale =
+            fmin(evaluator_natural_scale(evaluator), wanted_extent((Wanted){request, INFINITY}, 0));
     for (int retunings = 0;; retunings++) {
-        if (retunings == 0 || shift != problem->tally->shift)
-            TRY(problem_factor(problem, &shift, 3e-3 * scale, error));
-        const Basis basis = {.size = problem->size, .threads = problem->run->threads};
+        if (retunings == 0 || shift != evaluator->tally->shift)
+            TRY(evaluator_factor(evaluator, &shift, 3e-3 * scale, error));
+        const Basis basis = {.size = evaluator->size, .threads = evaluator->run->threads};
         *search = (Search){.request = request,
                            .tolerance = request->tolerance > 0 ? fmax(request->tolerance, 1e-16)
                                                                : DEFAULT_TOLERANCE,
-                           .arnoldi = {.companion = {problem, shift, scale, basis}},
+                           .arnoldi = {.companion = {evaluator, shift, scale, basis}},
                            .retunings = retunings};
         TRY(search_run(search, error));
         if (search->state != SEARCH_MISTUNED)
@@ -73,11 +74,11 @@ static void sort_pairs(EigenResult *result, cplx target)
     }
 }
 
-static Status polish_poor_pairs(Problem *problem, double bound, Pool *scratch, Error *error)
+static Status polish_poor_pairs(Evaluator *evaluator, double bound, Pool *scratch, Error *error)
 {
-    EigenResult *result = problem->tally;
+    EigenResult *result = evaluator->tally;
     const cplx shift = result->shift;
-    cplx *spare = pool_take_raw(scratch, problem->size, sizeof(cplx));
+    cplx *spare = pool_take_raw(scratch, evaluator->size, sizeof(cplx));
     if (!spare)
         return OUT_OF_MEMORY(error);
     for (Eigenpair *pair = result->pairs; pair < result->pairs + result->count; pair++) {
@@ -85,24 +86,32 @@ static Status polish_poor_pairs(Problem *problem, double bound, Pool *scratch, E
             return FAIL(error, SHEETMODE_FAILED, "Q(k) x is not finite at k = %g%+gi",
                         creal(pair->value), cimag(pair->value));
         if (pair->backward_error > bound)
-            TRY(pairs_polish(problem, pair, cabs(pair->value - shift), spare, error));
+            TRY(pairs_polish(evaluator, pair, cabs(pair->value - shift), spare, error));
     }
     return SHEETMODE_OK;
 }
 
-static Status solve(Problem *problem, const EigenRequest *request, Search *search, Pool *scratch,
-                    Pool *pool, Error *error)
+/* Unless a tie was cut short, the reach takes in the last pair wherever polishing has moved it. */
+static double final_reach(const Search *search, const EigenResult *result)
 {
-    EigenResult *result = problem->tally;
-    TRY(tune_and_search(problem, request, search, error));
+    const EigenRequest *request = search->request;
+    double reach = search->reach;
+    if (result->count > 0 && reach == search->survey.wanted.radius)
+        reach = fmax(reach, cabs(result->pairs[result->count - 1].value - request->target));
+    return reach < wanted_extent((Wanted){request, INFINITY}, request->target) ? reach : INFINITY;
+}
+
+static Status solve(Evaluator *evaluator, const EigenRequest *request, Search *search,
+                    Pool *scratch, Pool *pool, Error *error)
+{
+    EigenResult *result = evaluator->tally;
+    TRY(tune_and_search(evaluator, request, search, error));
     TRY(pairs_extract(search, pool, result, error));
-    result->converged = search->state == SEARCH_COMPLETE;
-    result->reach = result->converged ? search->reach : 0;
-    if (result->reach >= wanted_extent((Wanted){request, INFINITY}, request->target))
-        result->reach = INFINITY;
-    TRY(polish_poor_pairs(problem, 20 * fmax(search->tolerance, DEFAULT_TOLERANCE), scratch,
+    TRY(polish_poor_pairs(evaluator, 20 * fmax(search->tolerance, DEFAULT_TOLERANCE), scratch,
                           error));
     sort_pairs(result, request->target);
+    result->converged = search->state == SEARCH_COMPLETE;
+    result->reach = result->converged ? final_reach(search, result) : 0;
     return SHEETMODE_OK;
 }
 
@@ -113,11 +122,11 @@ Status eigen_solve(const Polynomial *polynomial, const EigenRequest *request, co
     TRY(check_request(polynomial, request, error));
     const double start = run_seconds();
     Pool scratch = {0};
-    Problem problem;
+    Evaluator evaluator;
     Search search = {0};
-    Status status = problem_prepare(&problem, polynomial, run, result, &scratch, error);
+    Status status = evaluator_prepare(&evaluator, polynomial, run, result, &scratch, error);
     if (status == SHEETMODE_OK)
-        status = solve(&problem, request, &search, &scratch, pool, error);
+        status = solve(&evaluator, request, &search, &scratch, pool, error);
     search_release(&search);
     pool_release(&scratch);
     result->iterate_seconds = run_seconds() - start - result->factor_seconds;

@@ -21,7 +21,7 @@ static void locate_vector(const Search *search, const Ritz *ritz, cplx *z, cplx 
 {
     const Arnoldi *arnoldi = &search->arnoldi;
     const Companion *companion = &arnoldi->companion;
-    const int degree = companion->problem->degree;
+    const int degree = companion->evaluator->degree;
     const double theta = cabs(schur_value(&search->schur, ritz->index));
     const double noise = theta * fmax(100 * search->tolerance, 1e-13 * theta);
     dense_eigenvector(search->schur.triangle, 0, ritz->index, noise, z);
@@ -30,7 +30,6 @@ static void locate_vector(const Search *search, const Ritz *ritz, cplx *z, cplx 
     const int block = cabs(ritz->value) > companion->scale ? degree - 1 : 0;
     for (int i = 0; i < companion->basis.rank; i++)
         x[i] = y[i * degree + block];
-    normalise(x, (size_t)companion->basis.rank);
 }
 
 static void glimpse(const Search *search, EigenResult *result)
@@ -46,8 +45,8 @@ static void glimpse(const Search *search, EigenResult *result)
 
 Status pairs_extract(Search *search, Pool *pool, EigenResult *result, Error *error)
 {
-    const Arnoldi *arnoldi = &search->arnoldi;
-    const Companion *companion = &arnoldi->companion;
+    Arnoldi *arnoldi = &search->arnoldi;
+    Companion *companion = &arnoldi->companion;
     const size_t size = companion->basis.size, count = (size_t)search->found;
     const Dense coordinates = dense_zero(&search->scratch, companion->basis.rank, search->found);
     cplx *z = POOL_ARRAY(&search->scratch, cplx, (size_t)arnoldi->locked);
@@ -62,56 +61,62 @@ Status pairs_extract(Search *search, Pool *pool, EigenResult *result, Error *err
         if (ritz->index >= arnoldi->locked)
             continue;
         locate_vector(search, ritz, z, y, dense_at(coordinates, 0, (int)result->count));
-        result->pairs[result->count] = (Eigenpair){ritz->value, vectors + result->count * size, 0};
+        /* If A_0 = 0, then k = 0 has no backward error, but any k next to it has a large one. */
+        const bool zero =
+            companion->evaluator->norms[0] == 0 && cabs(ritz->value) < 1e-10 * companion->scale;
+        result->pairs[result->count] =
+            (Eigenpair){zero ? 0 : ritz->value, vectors + result->count * size, 0};
         result->count++;
     }
     basis_combine(&companion->basis, coordinates, vectors);
-    for (Eigenpair *pair = result->pairs; pair < result->pairs + count; pair++)
+    for (Eigenpair *pair = result->pairs; pair < result->pairs + count; pair++) {
+        normalise(pair->vector, size);
         pair->backward_error =
-            problem_backward_error(companion->problem, pair->value, pair->vector);
+            evaluator_backward_error(companion->evaluator, pair->value, pair->vector);
+    }
     glimpse(search, result);
     return SHEETMODE_OK;
 }
 
 /* With F = Q(sigma)^-1, sets the step (k - delta, x - F Q(k) x + delta F Q'(k) x), whose change of
- * x is orthogonal to x. Expects Q(k) x in the problem's residual. */
-static cplx newton_step(Problem *problem, const Eigenpair *pair, cplx *next)
+ * x is orthogonal to x. Expects Q(k) x in the evaluator's residual. */
+static cplx newton_step(Evaluator *evaluator, const Eigenpair *pair, cplx *next)
 {
     const cplx *x = pair->vector;
-    problem_solve(problem, problem->residual);
-    problem_derivative(problem, pair->value, x, next);
-    problem_solve(problem, next);
+    evaluator_solve(evaluator, evaluator->residual);
+    evaluator_derivative(evaluator, pair->value, x, next);
+    evaluator_solve(evaluator, next);
     cplx along_residual = 0, along_slope = 0;
-    for (size_t i = 0; i < problem->size; i++) {
-        along_residual += conj(x[i]) * problem->residual[i];
+    for (size_t i = 0; i < evaluator->size; i++) {
+        along_residual += conj(x[i]) * evaluator->residual[i];
         along_slope += conj(x[i]) * next[i];
     }
     const cplx delta = along_residual / along_slope;
-    for (size_t i = 0; i < problem->size; i++)
-        next[i] = x[i] - problem->residual[i] + delta * next[i];
-    normalise(next, problem->size);
+    for (size_t i = 0; i < evaluator->size; i++)
+        next[i] = x[i] - evaluator->residual[i] + delta * next[i];
+    normalise(next, evaluator->size);
     return pair->value - delta;
 }
 
 /* sigma keeps a little away from k, so that the copies of a multiple value keep their vectors. */
-Status pairs_polish(Problem *problem, Eigenpair *pair, double unit, cplx *spare, Error *error)
+Status pairs_polish(Evaluator *evaluator, Eigenpair *pair, double unit, cplx *spare, Error *error)
 {
-    TRY(run_report(problem->run, "polishing eigenvalues", 1, error));
+    TRY(run_report(evaluator->run, "polishing eigenvalues", 1, error));
     const double offset = 1e-6 * fmax(cabs(pair->value), 1e-6 * unit);
     cplx sigma = pair->value + offset;
     Error cause = {0};
-    const Status status = problem_factor(problem, &sigma, offset, &cause);
+    const Status status = evaluator_factor(evaluator, &sigma, offset, &cause);
     if (status == SHEETMODE_FAILED) /* a defective value; the pair stays as it is */
         return SHEETMODE_OK;
     if (status != SHEETMODE_OK)
         return FAIL(error, status, "%s", cause.message);
-    problem_backward_error(problem, pair->value, pair->vector);
+    evaluator_backward_error(evaluator, pair->value, pair->vector);
     for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
-        const cplx k = newton_step(problem, pair, spare);
-        const double backward_error = problem_backward_error(problem, k, spare);
+        const cplx k = newton_step(evaluator, pair, spare);
+        const double backward_error = evaluator_backward_error(evaluator, k, spare);
         if (!(backward_error < pair->backward_error / 2) || cabs(k - pair->value) > 1e-3 * unit)
             break;
-        memcpy(pair->vector, spare, problem->size * sizeof(cplx));
+        memcpy(pair->vector, spare, evaluator->size * sizeof(cplx));
         pair->value = k;
         pair->backward_error = backward_error;
     }

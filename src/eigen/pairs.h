@@ -9,6 +9,6 @@ Status pairs_extract(Search *search, Pool *pool, EigenResult *result, Error *err
 
 /* Improves a pair by Newton's method, with a factorisation of its own. `spare` holds a long
  * vector, and `unit` is the distance from the search's shift, which the error of k scales with. */
-Status pairs_polish(Problem *problem, Eigenpair *pair, double unit, cplx *spare, Error *error);
+Status pairs_polish(Evaluator *evaluator, Eigenpair *pair, double unit, cplx *spare, Error *error);
 
 #endif

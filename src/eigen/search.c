@@ -20,7 +20,7 @@ enum {
 
 static size_t steps_taken(const Search *search)
 {
-    return search->arnoldi.companion.problem->tally->steps;
+    return search->arnoldi.companion.evaluator->tally->steps;
 }
 
 /* How many values end an uncertified search; 0 if only the region does. */
@@ -156,7 +156,7 @@ static double shortfall(Search *search)
     const Arnoldi *arnoldi = &search->arnoldi;
     const EigenRequest *request = search->request;
     const Survey *survey = &search->survey;
-    const Problem *problem = arnoldi->companion.problem;
+    const Evaluator *evaluator = arnoldi->companion.evaluator;
     search->reach = survey->wanted.radius;
     if (survey->pending > 0)
         return residual_shortfall(search);
@@ -168,7 +168,7 @@ static double shortfall(Search *search)
                            steps_taken(search) - search->started < needed;
         return early ? 2 : INFINITY;
     }
-    if ((size_t)arnoldi->locked == problem->size * (size_t)problem->degree)
+    if ((size_t)arnoldi->locked == evaluator->size * (size_t)evaluator->degree)
         return 0;
     const Certificate certificate = {arnoldi, &search->schur,
                                      fmin(fmax(1e4 * search->tolerance, 1e-6), 1e-2)};
@@ -249,17 +249,17 @@ static Status check(Search *search, int *wait, Error *error)
 Status search_run(Search *search, Error *error)
 {
     Arnoldi *arnoldi = &search->arnoldi;
-    const Problem *problem = arnoldi->companion.problem;
+    const Evaluator *evaluator = arnoldi->companion.evaluator;
     search->progressed = steps_taken(search);
     search->locked_at_restart = -1;
     TRY(start(search, search->request->guess_count > 0, error));
-    int wait = max_int(LONGEST_WAIT, 2 * problem->degree);
+    int wait = max_int(LONGEST_WAIT, 2 * evaluator->degree);
     while (search->state == SEARCH_GOES_ON) {
         for (int step = 0; step < wait && !arnoldi->invariant; step++) {
             /* The total is not known beforehand; it is typically about `usual`. */
             const double usual = 40 + 4 * (double)search->request->count;
             const double fraction = 1 - exp(-(double)steps_taken(search) / usual);
-            TRY(run_report(problem->run, "finding eigenvalues", fraction, error));
+            TRY(run_report(evaluator->run, "finding eigenvalues", fraction, error));
             TRY(arnoldi_step(arnoldi, error));
         }
         TRY(check(search, &wait, error));

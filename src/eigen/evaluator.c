@@ -1,0 +1,127 @@
+/* Everything that calls the polynomial. */
+#include "eigen/evaluator.h"
+
+#include "base/random.h"
+#include "eigen/dense.h"
+
+enum { MOST_NUDGES = 3 };
+
+/* |A x| / |x| for a random x is about the root mean square of A's singular values. As that is less
+ * than |A|, the backward errors err on the large side. */
+static Status estimate_norms(const Evaluator *evaluator, Error *error)
+{
+    Random random = {1};
+    for (size_t i = 0; i < evaluator->size; i++)
+        evaluator->work[i] = random_cplx(&random);
+    const double length = dense_length(evaluator->work, evaluator->size);
+    for (int j = 0; j <= evaluator->degree; j++) {
+        evaluator->terms[j] = evaluator->work;
+        evaluator->polynomial->apply(evaluator->polynomial->context, evaluator->terms,
+                                     evaluator->residual);
+        evaluator->terms[j] = NULL;
+        evaluator->norms[j] = dense_length(evaluator->residual, evaluator->size) / length;
+        if (!isfinite(evaluator->norms[j]))
+            return FAIL(error, SHEETMODE_FAILED, "the matrix A%d has an entry that is not finite",
+                        j);
+    }
+    return SHEETMODE_OK;
+}
+
+Status evaluator_prepare(Evaluator *evaluator, const Polynomial *polynomial, const Run *run,
+                         EigenResult *tally, Pool *pool, Error *error)
+{
+    const size_t size = polynomial->size, degree = (size_t)polynomial->degree;
+    *evaluator = (Evaluator){.polynomial = polynomial,
+                             .size = size,
+                             .degree = polynomial->degree,
+                             .run = run,
+                             .tally = tally,
+                             .norms = POOL_ARRAY(pool, double, degree + 1),
+                             .work = pool_take_raw(pool, degree, size * sizeof(cplx)),
+                             .residual = pool_take_raw(pool, size, sizeof(cplx)),
+                             .terms = POOL_ARRAY(pool, const cplx *, degree + 1)};
+    if (pool->failed)
+        return OUT_OF_MEMORY(error);
+    return estimate_norms(evaluator, error);
+}
+
+Status evaluator_factor(Evaluator *evaluator, cplx *shift, double nudge, Error *error)
+{
+    const cplx asked = *shift;
+    for (int attempt = 0; attempt <= MOST_NUDGES; attempt++) {
+        *shift = asked + attempt * attempt * nudge * cexp(cplx_of(0, attempt));
+        Error cause = {0};
+        const double start = run_seconds();
+        const Status status =
+            evaluator->polynomial->factor(evaluator->polynomial->context, *shift, &cause);
+        evaluator->tally->factor_seconds += run_seconds() - start;
+        evaluator->tally->factorisations++;
+        evaluator->tally->shift = *shift;
+        if (status == SHEETMODE_OK)
+            return status;
+        if (status != SHEETMODE_FAILED)
+            return FAIL(error, status, "%s", cause.message);
+    }
+    return FAIL(error, SHEETMODE_FAILED,
+                "Q(k) is singular at k = %g%+gi and at every point tried near it, so it is "
+                "probably singular for all k",
+                creal(asked), cimag(asked));
+}
+
+void evaluator_solve(Evaluator *evaluator, cplx *x)
+{
+    evaluator->polynomial->solve(evaluator->polynomial->context, x);
+    evaluator->tally->steps++;
+}
+
+void evaluator_apply_work(const Evaluator *evaluator, const cplx *first, cplx *sum)
+{
+    evaluator->terms[0] = first;
+    for (int j = 0; j < evaluator->degree; j++)
+        evaluator->terms[j + 1] = evaluator->work + (size_t)j * evaluator->size;
+    evaluator->polynomial->apply(evaluator->polynomial->context, evaluator->terms, sum);
+}
+
+static void set_work(const Evaluator *evaluator, int index, cplx factor, const cplx *x)
+{
+    cplx *work = evaluator->work + (size_t)index * evaluator->size;
+    for (size_t i = 0; i < evaluator->size; i++)
+        work[i] = factor * x[i];
+}
+
+void evaluator_derivative(const Evaluator *evaluator, cplx k, const cplx *x, cplx *slope)
+{
+    cplx power = 1;
+    for (int j = 1; j <= evaluator->degree; j++) {
+        set_work(evaluator, j - 1, j * power, x);
+        power *= k;
+    }
+    evaluator_apply_work(evaluator, NULL, slope);
+}
+
+double evaluator_backward_error(const Evaluator *evaluator, cplx k, const cplx *x)
+{
+    cplx power = 1;
+    double norm = evaluator->norms[0];
+    for (int j = 1; j <= evaluator->degree; j++) {
+        power *= k;
+        norm += cabs(power) * evaluator->norms[j];
+        set_work(evaluator, j - 1, power, x);
+    }
+    evaluator_apply_work(evaluator, x, evaluator->residual);
+    const double length = dense_length(evaluator->residual, evaluator->size);
+    return length == 0 ? 0 : length / norm;
+}
+
+double evaluator_natural_scale(const Evaluator *evaluator)
+{
+    int lowest = 0;
+    while (lowest < evaluator->degree && evaluator->norms[lowest] == 0)
+        lowest++;
+    double scale = INFINITY;
+    for (int j = lowest + 1; j <= evaluator->degree; j++)
+        if (evaluator->norms[j] > 0)
+            scale = fmin(scale,
+                         pow(evaluator->norms[lowest] / evaluator->norms[j], 1.0 / (j - lowest)));
+    return isfinite(scale) ? scale : 1;
+}
