@@ -114,14 +114,10 @@ static inline cplx chain(cplx slope, cplx change)
     return isnan(creal(term) + cimag(term)) && (slope == 0 || change == 0) ? 0 : term;
 }
 
-/* For the steps that are differentiable in the complex sense, with f their value. */
-static inline Slopes slopes_of(const Step *step, cplx a, cplx b, cplx f)
+/* For a product, a quotient or another step of two operands that is no sum, with f its value. */
+static inline Slopes slopes_of(Operation operation, cplx a, cplx b, cplx f)
 {
-    switch (step->operation) {
-    case OP_WHOLE_POWER:
-        return (Slopes){chain(step->exponent, whole_power(a, step->exponent - 1)), 0};
-    case OP_ANALYTIC:
-        return (Slopes){step->analytic->slope(a, f), 0};
+    switch (operation) {
     case OP_MULTIPLY:
         return (Slopes){b, a};
     case OP_DIVIDE: {
@@ -166,8 +162,13 @@ static inline void apply_dual(const Step *step, Dual *a, const Dual *b)
     } else if (operation == OP_ABS || operation == OP_SIGN) {
         *a = (Dual){f, polar_change(operation, a->value, a->dx),
                     polar_change(operation, a->value, a->dy)};
+    } else if (operation == OP_ANALYTIC || operation == OP_WHOLE_POWER) {
+        const cplx slope = operation == OP_ANALYTIC
+                               ? step->analytic->slope(a->value, f)
+                               : chain(step->exponent, whole_power(a->value, step->exponent - 1));
+        *a = (Dual){f, chain(slope, a->dx), chain(slope, a->dy)};
     } else {
-        const Slopes slopes = slopes_of(step, a->value, b->value, f);
+        const Slopes slopes = slopes_of(operation, a->value, b->value, f);
         *a = (Dual){f, chain(slopes.by_a, a->dx) + chain(slopes.by_b, b->dx),
                     chain(slopes.by_a, a->dy) + chain(slopes.by_b, b->dy)};
     }
