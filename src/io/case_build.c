@@ -16,13 +16,13 @@ static Status build_constants(Builder *builder)
         if (strcmp(entry->key->path, path) != 0)
             continue;
         const Item value = entry->value;
-        const Origin origin = origin_of_entry(builder, entry);
-        TRY(check_numeric(builder, value, origin));
-        constants->items[constants->count++] =
-            (Constant){.name = keep_text(builder, entry->name),
-                       .text = value.kind == TOML_STRING ? keep_formula(builder, value.text) : NULL,
-                       .number = value.number,
-                       .origin = origin};
+        const Origin origin = builder_entry_origin(builder, entry);
+        TRY(builder_check_numeric(builder, value, origin));
+        constants->items[constants->count++] = (Constant){
+            .name = builder_keep_text(builder, entry->name),
+            .text = value.kind == TOML_STRING ? builder_keep_formula(builder, value.text) : NULL,
+            .number = value.number,
+            .origin = origin};
     }
     if (pool->failed)
         return OUT_OF_MEMORY(builder->error);
@@ -32,24 +32,24 @@ static Status build_constants(Builder *builder)
 static Status build_heading(Builder *builder)
 {
     double format = 1;
-    TRY(read_real(builder, "format", 1, any_real, &format));
+    TRY(builder_real(builder, "format", 1, ANY_REAL, &format));
     if (format != 1)
         return REFUSE_KEY(builder, "format", "this version reads format 1, not %s",
                           number_shortest(format).text);
     const char *title = NULL;
-    TRY(read_text(builder, "title", &title));
-    builder->problem->title = keep_text(builder, title);
+    TRY(builder_text(builder, "title", &title));
+    builder->problem->title = builder_keep_text(builder, title);
     return SHEETMODE_OK;
 }
 
 static Status build(Builder *builder)
 {
-    builder->problem->guide.file = keep_text(builder, builder->input->file);
+    builder->problem->guide.file = builder_keep_text(builder, builder->input->file);
     TRY(build_constants(builder));
     TRY(build_heading(builder));
-    TRY(build_guide(builder));
-    TRY(build_request(builder));
-    return build_warnings(builder);
+    TRY(case_build_guide(builder));
+    TRY(case_build_request(builder));
+    return case_build_warnings(builder);
 }
 
 Status case_build(const Case *input, Problem **result, Error *error)

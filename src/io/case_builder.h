@@ -1,6 +1,6 @@
 /* What the readers of a case's tables share: typed and checked access to its values.
  *
- * Each read_ function takes a key's path, and leaves its result alone if the key is absent. */
+ * A function that reads the key at `path` leaves its result alone if the key is absent. */
 #ifndef IO_CASE_BUILDER_H
 #define IO_CASE_BUILDER_H
 
@@ -20,39 +20,42 @@ typedef struct {
     const char *wording; /* completes "must be" */
 } Interval;
 
-extern const Interval any_real, positive, not_negative, fraction;
+#define ANY_REAL ((Interval){-INFINITY, INFINITY, "finite"})
+#define POSITIVE ((Interval){0, INFINITY, "positive"})
+#define NOT_NEGATIVE ((Interval){nextafter(0, -1), INFINITY, "zero or positive"})
+#define FRACTION ((Interval){0, 1, "above 0 and below 1"})
 
-bool is_given(const Builder *builder, const char *path);
+bool builder_has(const Builder *builder, const char *path);
 
 /* Where the key was given, in the problem's memory; the file alone if it is absent. */
-Origin origin_of(Builder *builder, const char *path);
-Origin origin_of_entry(Builder *builder, const Entry *entry);
+Origin builder_origin(Builder *builder, const char *path);
+Origin builder_entry_origin(Builder *builder, const Entry *entry);
 #define REFUSE_KEY(builder, path, ...)                                                             \
-    REFUSE((builder)->error, origin_of(builder, path), __VA_ARGS__)
+    REFUSE((builder)->error, builder_origin(builder, path), __VA_ARGS__)
 
 /* A copy in the problem's memory, or NULL; that of a formula has plain minus signs and spaces. */
-const char *keep_text(Builder *builder, const char *text);
-const char *keep_formula(Builder *builder, const char *text);
+const char *builder_keep_text(Builder *builder, const char *text);
+const char *builder_keep_formula(Builder *builder, const char *text);
 
 /* Refuses anything but a number or a string. */
-Status check_numeric(Builder *builder, Item item, Origin origin);
+Status builder_check_numeric(Builder *builder, Item item, Origin origin);
 
-Status read_coefficient(Builder *builder, const char *path, Coefficient *coefficient);
+Status builder_coefficient(Builder *builder, const char *path, Coefficient *coefficient);
 
 /* These read one value if `count` is 1, and otherwise an array of that length. */
-Status read_complex(Builder *builder, const char *path, size_t count, cplx *values);
-Status read_real(Builder *builder, const char *path, size_t count, Interval allowed,
-                 double *values);
+Status builder_complex(Builder *builder, const char *path, size_t count, cplx *values);
+Status builder_real(Builder *builder, const char *path, size_t count, Interval allowed,
+                    double *values);
 
-Status read_whole(Builder *builder, const char *path, int least, int most, int *value);
-Status read_boolean(Builder *builder, const char *path, bool *value);
+Status builder_whole(Builder *builder, const char *path, int least, int most, int *value);
+Status builder_boolean(Builder *builder, const char *path, bool *value);
 
 /* The text belongs to the case. */
-Status read_text(Builder *builder, const char *path, const char **text);
+Status builder_text(Builder *builder, const char *path, const char **text);
 
 /* The parts of a problem, in the order in which they are built. */
-Status build_guide(Builder *builder);
-Status build_request(Builder *builder);
-Status build_warnings(Builder *builder);
+Status case_build_guide(Builder *builder);
+Status case_build_request(Builder *builder);
+Status case_build_warnings(Builder *builder);
 
 #endif

@@ -11,7 +11,7 @@ enum { MAX_ITEMS = 4 }; /* no key takes a longer array */
 typedef struct {
     TomlKind kind;
     double number;
-    const char *text; /* of a string */
+    const char *text; /* a string's contents, or another single value as it was written */
 } Item;
 
 /* A key with its value. A table has an entry of its own, so that an empty one is seen. */

@@ -14,13 +14,13 @@ static Status build_units(Builder *builder, Units *units)
     } lengths[] = {{"nm", "nm", 1e-3},     {"um", "um", 1},   {"\xc2\xb5m", "um", 1}, /* micro */
                    {"\xce\xbcm", "um", 1}, {"mm", "mm", 1e3}, {"m", "m", 1e6}};
     *units = (Units){.k0 = 1};
-    if (!is_given(builder, "units"))
+    if (!builder_has(builder, "units"))
         return SHEETMODE_OK;
     const char *length = NULL;
     double frequency_thz = 0;
-    TRY(read_text(builder, "units.length", &length));
-    TRY(read_real(builder, "units.wavelength_um", 1, positive, &units->wavelength_um));
-    TRY(read_real(builder, "units.frequency_thz", 1, positive, &frequency_thz));
+    TRY(builder_text(builder, "units.length", &length));
+    TRY(builder_real(builder, "units.wavelength_um", 1, POSITIVE, &units->wavelength_um));
+    TRY(builder_real(builder, "units.frequency_thz", 1, POSITIVE, &frequency_thz));
     if (frequency_thz > 0)
         units->wavelength_um = LIGHT_SPEED_UM_THZ / frequency_thz;
     if (units->wavelength_um == 0)
@@ -44,8 +44,8 @@ static Status build_units(Builder *builder, Units *units)
 /* Reads lengths in the case's unit, and gives them in 1/k0. */
 static Status read_lengths(Builder *builder, const char *path, size_t count, double *lengths)
 {
-    TRY(read_real(builder, path, count, positive, lengths));
-    for (size_t i = 0; i < count && is_given(builder, path); i++) {
+    TRY(builder_real(builder, path, count, POSITIVE, lengths));
+    for (size_t i = 0; i < count && builder_has(builder, path); i++) {
         lengths[i] *= builder->problem->guide.units.k0;
         if (!isnormal(lengths[i]))
             return REFUSE_KEY(builder, path, "the length is too large or too small to work with");
@@ -55,7 +55,7 @@ static Status read_lengths(Builder *builder, const char *path, size_t count, dou
 
 static Status read_material(Builder *builder, const char *path, Coefficient *material)
 {
-    TRY(read_coefficient(builder, path, material));
+    TRY(builder_coefficient(builder, path, material));
     if (coefficient_is_constant(material) && material->constant == 0)
         return REFUSE_KEY(builder, path, "must not be zero");
     return SHEETMODE_OK;
@@ -71,13 +71,13 @@ static Status build_domain(Builder *builder, Waveguide *guide)
     guide->outside = (Medium){by_default(guide, 1), by_default(guide, 1)};
     guide->pml_start = 0.8;
     guide->pml_strength = 1.5;
-    guide->pml_strength_given = is_given(builder, "domain.pml_strength");
-    guide->radius_origin = origin_of(builder, "domain.radius");
+    guide->pml_strength_given = builder_has(builder, "domain.pml_strength");
+    guide->radius_origin = builder_origin(builder, "domain.radius");
     TRY(read_material(builder, "domain.epsilon", &guide->outside.eps));
     TRY(read_material(builder, "domain.mu", &guide->outside.mu));
     TRY(read_lengths(builder, "domain.radius", 1, &guide->radius));
-    TRY(read_real(builder, "domain.pml_start", 1, fraction, &guide->pml_start));
-    return read_real(builder, "domain.pml_strength", 1, not_negative, &guide->pml_strength);
+    TRY(builder_real(builder, "domain.pml_start", 1, FRACTION, &guide->pml_start));
+    return builder_real(builder, "domain.pml_strength", 1, NOT_NEGATIVE, &guide->pml_strength);
 }
 
 /* Samples radius(theta), and checks that the curve meets itself where theta jumps from pi to -pi.
@@ -102,13 +102,13 @@ static Status check_closed_curve(Builder *builder, const Layer *layer)
 
 static Status build_curve(Builder *builder, Layer *layer)
 {
-    layer->is_ellipse = is_given(builder, "layer.semi_axes");
-    layer->origin = origin_of(builder, layer->is_ellipse ? "layer.semi_axes" : "layer.radius");
+    layer->is_ellipse = builder_has(builder, "layer.semi_axes");
+    layer->origin = builder_origin(builder, layer->is_ellipse ? "layer.semi_axes" : "layer.radius");
     if (layer->is_ellipse)
         return read_lengths(builder, "layer.semi_axes", 2, layer->semi_axes);
-    if (!is_given(builder, "layer.radius"))
+    if (!builder_has(builder, "layer.radius"))
         return REFUSE_KEY(builder, "layer", "needs a radius or semi_axes");
-    TRY(read_coefficient(builder, "layer.radius", &layer->radius));
+    TRY(builder_coefficient(builder, "layer.radius", &layer->radius));
     if (layer->radius.formula)
         return check_closed_curve(builder, layer);
     double checked = 0;
@@ -121,28 +121,28 @@ static Status build_graphene(Builder *builder, const Waveguide *guide, Sheet *sh
     if (!guide->units.length)
         return REFUSE_KEY(builder, "layer.graphene",
                           "needs a [units] table, with length and wavelength_um or frequency_thz");
-    if (!is_given(builder, "layer.graphene.fermi_ev"))
+    if (!builder_has(builder, "layer.graphene.fermi_ev"))
         return REFUSE_KEY(builder, "layer.graphene", "needs fermi_ev, the Fermi level in eV");
-    if (!is_given(builder, "layer.graphene.tau_ps"))
+    if (!builder_has(builder, "layer.graphene.tau_ps"))
         return REFUSE_KEY(builder, "layer.graphene", "needs tau_ps, the relaxation time in ps");
     sheet->is_graphene = true;
     sheet->frequency_thz = LIGHT_SPEED_UM_THZ / guide->units.wavelength_um;
     sheet->temperature_k = by_default(guide, 300);
-    TRY(read_coefficient(builder, "layer.graphene.fermi_ev", &sheet->fermi_ev));
-    TRY(read_coefficient(builder, "layer.graphene.temperature_k", &sheet->temperature_k));
-    TRY(read_coefficient(builder, "layer.graphene.tau_ps", &sheet->tau_ps));
-    sheet->sigma_z.origin = sheet->sigma_t.origin = origin_of(builder, "layer.graphene");
+    TRY(builder_coefficient(builder, "layer.graphene.fermi_ev", &sheet->fermi_ev));
+    TRY(builder_coefficient(builder, "layer.graphene.temperature_k", &sheet->temperature_k));
+    TRY(builder_coefficient(builder, "layer.graphene.tau_ps", &sheet->tau_ps));
+    sheet->sigma_z.origin = sheet->sigma_t.origin = builder_origin(builder, "layer.graphene");
     return sheet_settle(sheet, builder->error);
 }
 
 static Status build_sheet(Builder *builder, const Waveguide *guide, Sheet *sheet)
 {
-    if (is_given(builder, "layer.graphene"))
+    if (builder_has(builder, "layer.graphene"))
         return build_graphene(builder, guide, sheet);
-    TRY(read_coefficient(builder, "layer.sigma", &sheet->sigma_z));
+    TRY(builder_coefficient(builder, "layer.sigma", &sheet->sigma_z));
     sheet->sigma_t = sheet->sigma_z;
-    TRY(read_coefficient(builder, "layer.sigma_z", &sheet->sigma_z));
-    return read_coefficient(builder, "layer.sigma_t", &sheet->sigma_t);
+    TRY(builder_coefficient(builder, "layer.sigma_z", &sheet->sigma_z));
+    return builder_coefficient(builder, "layer.sigma_t", &sheet->sigma_t);
 }
 
 static bool is_circle(const Layer *layer)
@@ -195,15 +195,15 @@ static Status read_displacement(Builder *builder, const char *path, Coefficient 
 {
     Waveguide *guide = &builder->problem->guide;
     *shift = by_default(guide, 0);
-    TRY(read_coefficient(builder, path, shift));
+    TRY(builder_coefficient(builder, path, shift));
     double constant = 0;
     if (coefficient_is_constant(shift))
-        TRY(read_real(builder, path, 1, any_real, &constant));
+        TRY(builder_real(builder, path, 1, ANY_REAL, &constant));
     guide->is_deformed |= !coefficient_is_constant(shift) || constant != 0;
     return SHEETMODE_OK;
 }
 
-Status build_guide(Builder *builder)
+Status case_build_guide(Builder *builder)
 {
     Waveguide *guide = &builder->problem->guide;
     TRY(build_units(builder, &guide->units));

@@ -8,15 +8,15 @@
 static Status build_mesh(Builder *builder, Request *request)
 {
     static const char *const fixing[] = {"mesh.order", "mesh.sectors", "mesh.refine"};
-    request->mesh_origin = origin_of(builder, "mesh");
+    request->mesh_origin = builder_origin(builder, "mesh");
     for (size_t i = 0; i < LENGTH(fixing); i++)
-        if (is_given(builder, fixing[i])) {
+        if (builder_has(builder, fixing[i])) {
             request->fixed_mesh = true;
-            request->mesh_origin = origin_of(builder, fixing[i]);
+            request->mesh_origin = builder_origin(builder, fixing[i]);
         }
-    TRY(read_whole(builder, "mesh.order", 1, MAX_ORDER, &request->order));
-    TRY(read_whole(builder, "mesh.refine", 0, MAX_REFINE, &request->refine));
-    TRY(read_whole(builder, "mesh.sectors", 8, MAX_SECTORS, &request->sectors));
+    TRY(builder_whole(builder, "mesh.order", 1, MAX_ORDER, &request->order));
+    TRY(builder_whole(builder, "mesh.refine", 0, MAX_REFINE, &request->refine));
+    TRY(builder_whole(builder, "mesh.sectors", 8, MAX_SECTORS, &request->sectors));
     if (request->sectors % 8 != 0)
         return REFUSE_KEY(builder, "mesh.sectors", "must be a multiple of 8, not %d",
                           request->sectors);
@@ -26,8 +26,8 @@ static Status build_mesh(Builder *builder, Request *request)
 static Status read_method(Builder *builder, Request *request)
 {
     const char *name = method_name(METHOD_AUTOMATIC);
-    TRY(read_text(builder, "solve.method", &name));
-    request->method_origin = origin_of(builder, "solve.method");
+    TRY(builder_text(builder, "solve.method", &name));
+    request->method_origin = builder_origin(builder, "solve.method");
     char known[200] = "";
     for (Method method = METHOD_AUTOMATIC; method_name(method); method++) {
         if (spelled_like(name, strlen(name), method_name(method))) {
@@ -45,8 +45,8 @@ static Status read_method(Builder *builder, Request *request)
 static Status read_range(Builder *builder, Request *request)
 {
     const double *range = request->range;
-    request->has_range = is_given(builder, "solve.range");
-    TRY(read_real(builder, "solve.range", 2, not_negative, request->range));
+    request->has_range = builder_has(builder, "solve.range");
+    TRY(builder_real(builder, "solve.range", 2, NOT_NEGATIVE, request->range));
     if (request->has_range && range[0] >= range[1])
         return REFUSE_KEY(builder, "solve.range",
                           "expected [lo, hi] with lo below hi, not [%s, %s]",
@@ -57,10 +57,10 @@ static Status read_range(Builder *builder, Request *request)
 static Status read_target(Builder *builder, Request *request)
 {
     int count = (int)request->count;
-    TRY(read_whole(builder, "solve.count", 1, MAX_COUNT, &count));
+    TRY(builder_whole(builder, "solve.count", 1, MAX_COUNT, &count));
     request->count = (size_t)count;
-    request->has_target = is_given(builder, "solve.target");
-    TRY(read_complex(builder, "solve.target", 1, &request->target));
+    request->has_target = builder_has(builder, "solve.target");
+    TRY(builder_complex(builder, "solve.target", 1, &request->target));
     if (request->has_target && request->target == 0)
         return REFUSE_KEY(builder, "solve.target",
                           "must not be zero; it is a guess at the effective index k");
@@ -71,10 +71,10 @@ static Status read_target(Builder *builder, Request *request)
 static Status read_mobius(Builder *builder, Request *request)
 {
     const char *const path = "solve.mobius";
-    request->has_mobius = is_given(builder, path);
+    request->has_mobius = builder_has(builder, path);
     if (!request->has_mobius)
         return SHEETMODE_OK;
-    TRY(read_complex(builder, path, 4, request->mobius));
+    TRY(builder_complex(builder, path, 4, request->mobius));
     const cplx a = request->mobius[0], b = request->mobius[1];
     const cplx ad = a * request->mobius[3], bc = b * request->mobius[2];
     if (!(cabs(ad - bc) > 1e-14 * (cabs(ad) + cabs(bc))))
@@ -88,7 +88,7 @@ static Status read_mobius(Builder *builder, Request *request)
     return SHEETMODE_OK;
 }
 
-Status build_request(Builder *builder)
+Status case_build_request(Builder *builder)
 {
     Request *request = &builder->problem->request;
     *request = request_default();
@@ -97,8 +97,8 @@ Status build_request(Builder *builder)
     TRY(read_range(builder, request));
     TRY(read_target(builder, request));
     TRY(read_mobius(builder, request));
-    request->tolerance_given = is_given(builder, "solve.tolerance");
-    TRY(read_real(builder, "solve.tolerance", 1, fraction, &request->tolerance));
-    TRY(read_real(builder, "solve.min_eta", 1, not_negative, &request->min_eta));
-    return read_boolean(builder, "solve.estimate", &request->estimate);
+    request->tolerance_given = builder_has(builder, "solve.tolerance");
+    TRY(builder_real(builder, "solve.tolerance", 1, FRACTION, &request->tolerance));
+    TRY(builder_real(builder, "solve.min_eta", 1, NOT_NEGATIVE, &request->min_eta));
+    return builder_boolean(builder, "solve.estimate", &request->estimate);
 }

@@ -103,7 +103,9 @@ static Status stage_value(Setting *setting, const char *typed)
     const bool is_whole = setting->place.key->kind == KEY_TEXT ||
                           (!is_compound && text.bytes[strcspn(text.bytes, ",]}#\n")]);
     const TomlValue whole = {TOML_STRING, .text = text}, *value = &whole;
-    const TomlOptions options = {setting->origin, .bare_strings = true};
+    const TomlOptions options = {
+        setting->origin, .lower_case_keys = strcmp(setting->place.key->path, "constants") != 0,
+        .bare_strings = true};
     if (is_quoted || !is_whole)
         TRY(toml_read_value(&setting->staged.pool, text, options, &value, setting->error));
     return case_gather(&setting->staged, setting->place, value, setting->error);

@@ -3,20 +3,14 @@
 #include "io/case_builder.h"
 #include "waveguide/coefficient.h"
 
-#include <float.h>
 #include <string.h>
-
-const Interval any_real = {-INFINITY, INFINITY, "finite"};
-const Interval positive = {0, INFINITY, "positive"};
-const Interval not_negative = {-DBL_MIN, INFINITY, "zero or positive"};
-const Interval fraction = {0, 1, "above 0 and below 1"};
 
 static const Entry *entry_of(const Builder *builder, const char *path)
 {
     return case_find(builder->input, path, builder->number);
 }
 
-bool is_given(const Builder *builder, const char *path)
+bool builder_has(const Builder *builder, const char *path)
 {
     return entry_of(builder, path) != NULL;
 }
@@ -26,12 +20,12 @@ static char *copy_text(Builder *builder, const char *text)
     return text ? pool_text(&builder->problem->pool, text, strlen(text)) : NULL;
 }
 
-const char *keep_text(Builder *builder, const char *text)
+const char *builder_keep_text(Builder *builder, const char *text)
 {
     return copy_text(builder, text);
 }
 
-const char *keep_formula(Builder *builder, const char *text)
+const char *builder_keep_formula(Builder *builder, const char *text)
 {
     char *copy = copy_text(builder, text);
     if (copy)
@@ -39,19 +33,20 @@ const char *keep_formula(Builder *builder, const char *text)
     return copy;
 }
 
-Origin origin_of_entry(Builder *builder, const Entry *entry)
+Origin builder_entry_origin(Builder *builder, const Entry *entry)
 {
     return (Origin){entry->line > 0 ? builder->problem->guide.file : NULL, entry->line,
-                    keep_text(builder, entry->label)};
+                    builder_keep_text(builder, entry->label)};
 }
 
-Origin origin_of(Builder *builder, const char *path)
+Origin builder_origin(Builder *builder, const char *path)
 {
     const Entry *entry = entry_of(builder, path);
-    return entry ? origin_of_entry(builder, entry) : (Origin){.file = builder->problem->guide.file};
+    return entry ? builder_entry_origin(builder, entry)
+                 : (Origin){.file = builder->problem->guide.file};
 }
 
-Status check_numeric(Builder *builder, Item item, Origin origin)
+Status builder_check_numeric(Builder *builder, Item item, Origin origin)
 {
     if (item.kind == TOML_STRING)
         return SHEETMODE_OK;
@@ -66,12 +61,12 @@ Status check_numeric(Builder *builder, Item item, Origin origin)
 /* Fills in the constant or the formula of a coefficient that has its origin. */
 static Status convert(Builder *builder, Item item, Coefficient *coefficient)
 {
-    TRY(check_numeric(builder, item, coefficient->origin));
+    TRY(builder_check_numeric(builder, item, coefficient->origin));
     coefficient->constant = item.number + 0.0;
     if (item.kind != TOML_STRING)
         return SHEETMODE_OK;
     Problem *problem = builder->problem;
-    const char *text = keep_formula(builder, item.text);
+    const char *text = builder_keep_formula(builder, item.text);
     if (!text)
         return OUT_OF_MEMORY(builder->error);
     const Formula *formula = NULL;
@@ -84,7 +79,7 @@ static Status convert(Builder *builder, Item item, Coefficient *coefficient)
     return SHEETMODE_OK;
 }
 
-Status read_coefficient(Builder *builder, const char *path, Coefficient *coefficient)
+Status builder_coefficient(Builder *builder, const char *path, Coefficient *coefficient)
 {
     const Entry *entry = entry_of(builder, path);
     if (!entry)
@@ -92,16 +87,16 @@ Status read_coefficient(Builder *builder, const char *path, Coefficient *coeffic
     *coefficient = (Coefficient){.callback = entry->callback,
                                  .user = entry->user,
                                  .k0 = builder->problem->guide.units.k0,
-                                 .origin = origin_of_entry(builder, entry)};
+                                 .origin = builder_entry_origin(builder, entry)};
     return entry->callback ? SHEETMODE_OK : convert(builder, entry->value, coefficient);
 }
 
-Status read_complex(Builder *builder, const char *path, size_t count, cplx *values)
+Status builder_complex(Builder *builder, const char *path, size_t count, cplx *values)
 {
     const Entry *entry = entry_of(builder, path);
     if (!entry)
         return SHEETMODE_OK;
-    const Origin origin = origin_of_entry(builder, entry);
+    const Origin origin = builder_entry_origin(builder, entry);
     if (count > 1 && entry->value.kind != TOML_ARRAY)
         return REFUSE(builder->error, origin,
                       "expected an array of %zu values in square brackets, not %s", count,
@@ -119,12 +114,13 @@ Status read_complex(Builder *builder, const char *path, size_t count, cplx *valu
     return SHEETMODE_OK;
 }
 
-Status read_real(Builder *builder, const char *path, size_t count, Interval allowed, double *values)
+Status builder_real(Builder *builder, const char *path, size_t count, Interval allowed,
+                    double *values)
 {
-    if (!is_given(builder, path))
+    if (!builder_has(builder, path))
         return SHEETMODE_OK;
     cplx given[MAX_ITEMS] = {0};
-    TRY(read_complex(builder, path, count, given));
+    TRY(builder_complex(builder, path, count, given));
     for (size_t i = 0; i < count; i++) {
         values[i] = creal(given[i]);
         if (!is_nearly_real(given[i]))
@@ -137,12 +133,12 @@ Status read_real(Builder *builder, const char *path, size_t count, Interval allo
     return SHEETMODE_OK;
 }
 
-Status read_whole(Builder *builder, const char *path, int least, int most, int *value)
+Status builder_whole(Builder *builder, const char *path, int least, int most, int *value)
 {
-    if (!is_given(builder, path))
+    if (!builder_has(builder, path))
         return SHEETMODE_OK;
     double given = 0;
-    TRY(read_real(builder, path, 1, any_real, &given));
+    TRY(builder_real(builder, path, 1, ANY_REAL, &given));
     const double whole = round(given); /* a formula such as 0.1 * 30 may miss by a rounding */
     if (fabs(given - whole) > 1e-14 * fabs(whole) || whole < least || whole > most)
         return REFUSE_KEY(builder, path, "must be a whole number from %d to %d, not %s", least,
@@ -151,19 +147,19 @@ Status read_whole(Builder *builder, const char *path, int least, int most, int *
     return SHEETMODE_OK;
 }
 
-Status read_boolean(Builder *builder, const char *path, bool *value)
+Status builder_boolean(Builder *builder, const char *path, bool *value)
 {
     const Entry *entry = entry_of(builder, path);
     if (!entry)
         return SHEETMODE_OK;
-    if (entry->value.kind != TOML_BOOLEAN)
-        return REFUSE_KEY(builder, path, "expected true or false, without quotes, not %s",
-                          toml_kind_name(entry->value.kind));
-    *value = entry->value.number != 0;
+    const char *word = entry->value.text ? entry->value.text : ""; /* a script may set True */
+    *value = spelled_like(word, strlen(word), "true");
+    if (!*value && !spelled_like(word, strlen(word), "false"))
+        return REFUSE_KEY(builder, path, "expected true or false");
     return SHEETMODE_OK;
 }
 
-Status read_text(Builder *builder, const char *path, const char **text)
+Status builder_text(Builder *builder, const char *path, const char **text)
 {
     const Entry *entry = entry_of(builder, path);
     if (!entry)

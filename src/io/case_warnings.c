@@ -23,7 +23,7 @@ static Status add_warning(Builder *builder, const Error *note)
     if (!warnings)
         return OUT_OF_MEMORY(builder->error);
     problem->warnings = warnings;
-    warnings[problem->warning_count++] = keep_text(builder, note->message);
+    warnings[problem->warning_count++] = builder_keep_text(builder, note->message);
     return SHEETMODE_OK;
 }
 
@@ -94,13 +94,13 @@ static Status check_sheet(Builder *builder, const Layer *layer)
 static Status check_material(Builder *builder, const char *path, const Coefficient *material,
                              const Layer *layer)
 {
-    const cplx value = is_given(builder, path) ? largest_on(layer, material) : 0;
+    const cplx value = builder_has(builder, path) ? largest_on(layer, material) : 0;
     if (cimag(value) < -1e-14 * cabs(value))
         return warn(builder, material, "a negative imaginary part means gain; " CONJUGATE_ADVICE);
     return SHEETMODE_OK;
 }
 
-Status build_warnings(Builder *builder)
+Status case_build_warnings(Builder *builder)
 {
     const Waveguide *guide = &builder->problem->guide;
     const Layer *outermost = &guide->layers[guide->layer_count - 1];

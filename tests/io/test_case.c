@@ -250,7 +250,7 @@ TEST(a_setting_takes_a_constant_or_a_path_and_a_value_or_a_bare_formula)
                               "layer[2].mu", "1 + .5i", "layer.1.graphene.fermi_ev", "-0.2",
                               "layer.1.graphene.temperature_k", "77", "layer.1.graphene.tau_ps",
                               "1", "units.frequency_thz", "3", "solve.range", "[1, R/min(5, 6)]",
-                              "solve.estimate", "true", "solve.method", "bessel", "title",
+                              "solve.estimate", "True", "solve.method", "bessel", "title",
                               "[draft] #2, 'new'"),
                      &problem, &error),
                error);
@@ -299,6 +299,7 @@ TEST(a_bad_setting_is_refused_by_its_name)
         {"mesh", "2", "expected a table"},
         {"r", "", "setting r=: a value is missing"},
         {"r", "0,5", "setting r=0,5: column 2 of the formula: unexpected ','"},
+        {"mesh", "{Order = 1, order = 2}", "'order' is given twice"},
         {"r", "R", "defined by itself"},
         {"solve.range", "[1, 2", "setting solve.range=[1, 2: the array lacks"},
         {"solve.range", "1,2", "in square brackets"}};
