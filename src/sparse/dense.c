@@ -99,14 +99,15 @@ static inline void apply_columns(int width, const cplx *lower, cplx *target, siz
         }
         double *restrict y = (double *)target;
         for (size_t i = 2 * (size_t)width; i < 2 * (size_t)height; i += 2) {
-            double re = y[i], im = y[i + 1];
+            double by_real[2] = {y[i], y[i + 1]}, by_imaginary[2] = {-0.0, -0.0};
             for (size_t p = 0; p < (size_t)width; p++) {
-                const double a = l[2 * p * step + i], b = l[2 * p * step + i + 1];
-                re = re - a * creal(u[p]) + b * cimag(u[p]);
-                im = im - b * creal(u[p]) - a * cimag(u[p]);
+                for (size_t k = 0; k < 2; k++) {
+                    by_real[k] -= l[2 * p * step + i + k] * creal(u[p]);
+                    by_imaginary[k] += l[2 * p * step + i + k] * cimag(u[p]);
+                }
             }
-            y[i] = re;
-            y[i + 1] = im;
+            y[i] = by_real[0] + by_imaginary[1];
+            y[i + 1] = by_real[1] - by_imaginary[0];
         }
     }
 }

@@ -5,7 +5,10 @@
 
 #include <string.h>
 
-enum { TASK_VERTICES = 500 }; /* a smaller part is not worth handing to another thread */
+enum {
+    TASK_VERTICES = 500, /* a smaller part is not worth handing to another thread */
+    DENSE_DEGREE = 500,
+};
 
 static bool dissect(const Graph *whole, const Graph *part, int *vertices);
 
@@ -61,14 +64,15 @@ static bool dissect(const Graph *whole, const Graph *part, int *vertices)
 }
 
 /* Whether the neighbours of v are all joined to each other, as those of a cell's interior are, so
- * that eliminating v makes no fill. Next to a dense row the test would be slow, and is not made. */
+ * that eliminating v makes no fill. In or next to a dense row the test would be slow, and is not
+ * made. */
 static bool is_simplicial(const Graph *graph, int v, int *mark)
 {
     const int degree = graph_degree(graph, v);
     const int *neighbour = graph->neighbour + graph->start[v];
     for (int i = 0; i < degree; i++) {
         const int other = graph_degree(graph, neighbour[i]);
-        if (other < degree || other / 32 > degree)
+        if (other < degree || other > DENSE_DEGREE)
             return false;
         mark[neighbour[i]] = v + 1;
     }

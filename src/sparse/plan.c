@@ -6,6 +6,8 @@
 /* A job of subtrees holds at most this share of the factors, or this many entries. */
 enum { JOB_SHARES = 32, SMALL_JOB_ENTRIES = 4000 };
 
+enum { SPARE_SHARE = 64 }; /* a job has one part in so many to spare, for delayed pivots */
+
 static LuCounts counts_of(const Front *front)
 {
     LuCounts counts = {0};
@@ -55,6 +57,7 @@ static void cut_jobs(LuSymbolic *symbolic, size_t most)
         job.end = f + 1;
         if (job.end == symbolic->front_count || fronts[f].top || fronts[f + 1].top ||
             (whole && entries > most / 4)) {
+            job.bytes += job.bytes / (SPARE_SHARE * sizeof(cplx)) * sizeof(cplx);
             if (symbolic->jobs)
                 symbolic->jobs[symbolic->job_count] = job;
             symbolic->job_count++;

@@ -25,12 +25,14 @@ bool refiner_take(int size, Pool *pool, Refiner *refiner)
     return block != NULL;
 }
 
-/* The separator's weight for the pairs of vertices that it parts, which trades size for balance. */
+/* The separator's weight for the pairs of vertices that it parts, which trades size for balance.
+ * A very uneven split pays extra: peeling off a few vertices at a time would never end. */
 static double cost_of(const int weight[3])
 {
     const double left = weight[LEFT], right = weight[RIGHT], separator = weight[SEPARATOR];
     const double total = left + right + separator;
-    return (separator + 0.5) * total * total / (left * right + 1e-3);
+    const double imbalance = total * total / (left * right + 1e-3); /* 4 at best */
+    return (separator + 0.5) * imbalance * (imbalance > 16 ? imbalance / 16 : 1);
 }
 
 /* Moves v, whose gain has risen, up from place i in the heap. Among equals the latest comes first,
@@ -135,7 +137,7 @@ static bool run_pass(Pass *pass, unsigned char to)
     pass->queued = pass->logged = 0;
     for (int i = 0; i < pass->members; i++)
         enqueue(pass, pass->work.members[i]);
-    const int patience = min_int(2 * pass->members, 300);
+    const int patience = min_int(3 * pass->members, 3000);
     double best = cost_of(pass->weight);
     int kept = 0;
     for (int idle = 0; idle < patience && pass->queued > 0; idle++) {

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { COARSEST_VERTICES = 60 };
+enum { COARSEST_VERTICES = 30 };
 
 /* A graph whose edges count the edges of the finest graph that they stand for. */
 typedef struct {
@@ -159,7 +159,7 @@ static bool bisect(Search *search, const Level *fine, unsigned char *side)
 
 bool find_separator(const Graph *graph, unsigned char *side)
 {
-    Search search = {.seeds = min_int(2 + graph->size / 200, 10)};
+    Search search = {.seeds = min_int(2 + graph->size / 200, 8)};
     for (int v = 0; v < graph->size; v++)
         search.total += graph->weight[v];
     const bool done = refiner_take(graph->size, &search.pool, &search.refiner) &&

@@ -10,13 +10,15 @@
 
 #include <string.h>
 
-enum { HEIGHT = 4, READ_AHEAD = 256 /* doubles */ };
+enum { HEIGHT = 4 };
 
+/* READ_AHEAD asks early for what lies a page further on, and says that it is needed only once, so
+ * that the factors do not drive the vectors out of the cache. */
 #if defined(__GNUC__)
-#define PREFETCH(address) __builtin_prefetch(address)
+#define READ_AHEAD(address) __builtin_prefetch((const void *)((uintptr_t)(address) + 4096), 0, 0)
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #else
-#define PREFETCH(address)
+#define READ_AHEAD(address)
 #define ALWAYS_INLINE inline
 #endif
 
@@ -75,7 +77,7 @@ static ALWAYS_INLINE void subtract_rows(int height, const cplx *strip, int width
     double by_real[2 * HEIGHT] = {0}, by_imaginary[2 * HEIGHT] = {0};
     for (int j = 0; j < width; j++, part += 2 * height) {
         const double re = creal(x[j]), im = cimag(x[j]);
-        PREFETCH(part + READ_AHEAD);
+        READ_AHEAD(part);
         OMP(simd)
         for (int i = 0; i < 2 * height; i++) {
             by_real[i] += part[i] * re;
