@@ -159,20 +159,16 @@ static void update(const DenseFront *front, int first, int end, int left, int ri
     if (first == end || left == right)
         return;
     const int pairs = (right - left + PANEL) / (2 * PANEL);
-    const int width = pairs == 0 ? right - left : (right - left - 1) / (2 * pairs) + 1;
-    const bool shared = front->parallel && pairs > 0;
+    if (pairs == 0) {
+        apply_pivots(front, first, end, front->size, left, right - left);
+        return;
+    }
+    const int width = (right - left - 1) / (2 * pairs) + 1;
     for (int column = left; column < right; column += width) {
-        const int count = min_int(width, right - column);
-        if (shared) {
-            OMP(task)
-            apply_pivots(front, first, end, front->size, column, count);
-        } else {
-            apply_pivots(front, first, end, front->size, column, count);
-        }
+        OMP(task if (front->parallel))
+        apply_pivots(front, first, end, front->size, column, min_int(width, right - column));
     }
-    if (shared) {
-        OMP(taskwait)
-    }
+    OMP(taskwait)
 }
 
 /* Tries each of the columns first .. end - 1 once, as the pivots from `first` on. Returns how many

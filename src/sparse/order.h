@@ -10,7 +10,7 @@ bool order_graph(const Graph *graph, int threads, int *order);
 /* The sides of a bisection. No edge joins LEFT to RIGHT. */
 enum { LEFT, RIGHT, SEPARATOR };
 
-/* Gives each vertex a side, so that the separator is light and the other two are comparable. */
+/* Gives each vertex a side, so that the separator is light and, as a rule, the others even. */
 bool find_separator(const Graph *graph, unsigned char *side);
 
 enum { LEAF_VERTICES = 32 };

@@ -157,8 +157,24 @@ static bool bisect(Search *search, const Level *fine, unsigned char *side)
     return true;
 }
 
+/* Dense rows make a separator by themselves, with all else on one side. Local moves would not
+ * find it from a start with one of them on each side. Returns whether there are any. */
+static bool separate_dense_rows(const Graph *graph, unsigned char *side)
+{
+    const size_t mean_degree = graph->start[graph->size] / (size_t)graph->size;
+    const size_t most = max_size(8 * (mean_degree + 1), (size_t)graph->size / 8);
+    bool found = false;
+    for (int v = 0; v < graph->size; v++) {
+        side[v] = (size_t)graph_degree(graph, v) > most ? SEPARATOR : LEFT;
+        found |= side[v] == SEPARATOR;
+    }
+    return found;
+}
+
 bool find_separator(const Graph *graph, unsigned char *side)
 {
+    if (separate_dense_rows(graph, side))
+        return true;
     Search search = {.seeds = min_int(2 + graph->size / 200, 8)};
     for (int v = 0; v < graph->size; v++)
         search.total += graph->weight[v];

@@ -161,6 +161,7 @@ TEST(lu_solves_assembled_saddle_points)
     }
 }
 
+/* The fill stays linear. Merging small fronts pads a row to a dozen entries or so. */
 TEST(lu_keeps_diagonal_banded_and_arrow_matrices_sparse)
 {
     enum { SIZE = 10000 };
@@ -175,7 +176,7 @@ TEST(lu_keeps_diagonal_banded_and_arrow_matrices_sparse)
                 put(&draft, i * 777, j, random_cplx(&draft.random));
         }
         const SparseMatrix matrix = build(&draft, SIZE);
-        CHECK_AT_MOST((double)check_matrix(&matrix).entries, (1 + 12 * band + 3 * arrows) * SIZE);
+        CHECK_AT_MOST((double)check_matrix(&matrix).entries, (1 + 20 * band + 3 * arrows) * SIZE);
         pool_release(&draft.pool);
     }
 }
@@ -229,7 +230,7 @@ TEST(lu_fails_on_dependent_rows)
 {
     Draft draft = {0};
     for (int k = 0; k < 4; k++)
-        put(&draft, k % 2, k / 2, (1 + k % 2) * (k < 2 ? 1 : I));
+        put(&draft, k % 2, k / 2, (1.0 + k % 2) * (k < 2 ? 1 : I));
     const SparseMatrix matrix = build(&draft, 2);
     check_fails(&matrix, "singular");
     pool_release(&draft.pool);

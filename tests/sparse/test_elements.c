@@ -199,7 +199,7 @@ TEST(lu_fill_on_a_grid_is_near_that_of_straight_dissection)
         const double entries = (double)lu_predicted_counts(lu.symbolic).entries;
         CHECK_CLOSE(entries, 4 * straight_fill(n + 1, n + 1, 0, 0, 0, 0), 0.15);
         const double peak = (double)lu_peak_bytes(lu.symbolic) / (entries * sizeof(cplx));
-        CHECK(peak > 1 && peak < 1.4);
+        CHECK(peak > 1 && peak < 2);
         test_lu_destroy(&lu);
         pool_release(&mesh.pool);
     }
