@@ -112,31 +112,19 @@ static double least_in_wedge(cplx a, cplx b, double from, double angle)
     return least_on_ray(a, b * cexp(I * nearest), from);
 }
 
-/* On an anisotropic sheet the diagonal vanishes along a curve in (k, beta) that runs to infinity.
- * This is |arg k| there. */
-static double asymptote_angle(const Shell *shell)
-{
-    const cplx eps = shell[0].eps + shell[1].eps;
-    if (shell->sigma_t == 0)
-        return fabs(carg(I * eps / shell->sigma_z)) / 2;
-    if (shell->sigma_z == 0)
-        return fabs(carg(-I * shell->sigma_t / eps));
-    return fabs(carg(-shell->sigma_t / shell->sigma_z)) / 2;
-}
-
-/* The least size of the electric diagonal for |Q| >= from and |arg k| <= angle. */
+/* The least size of the electric diagonal for |Q| >= from and |arg k| <= angle. Alone, k^2 / Q and
+ * beta^2 / Q can be as small as they like. Together they cancel on the line arg k = asymptote. */
 static double least_diagonal(const Shell *shell, double from, double angle)
 {
-    const cplx eps = shell[0].eps + shell[1].eps;
-    if (shell->sigma_z == shell->sigma_t)
-        return least_in_wedge(eps, I * shell->sigma_z, from, angle);
-    const double clearance = sin(fmin(PI / 2, asymptote_angle(shell) - angle));
-    if (clearance <= 0)
-        return 0;
-    const double z = cabs(shell->sigma_z), t = cabs(shell->sigma_t);
-    if (z > 0 && t > 0)
-        return clearance * fmin(z, t) * from - MARGIN * cabs(eps);
-    return clearance * (z + t) * from > MARGIN * cabs(eps) ? clearance * cabs(eps) : 0;
+    const cplx eps = shell[0].eps + shell[1].eps, z = shell->sigma_z, t = shell->sigma_t;
+    if (z == t)
+        return least_in_wedge(eps, I * z, from, angle);
+    if (t == 0)
+        return least_in_wedge(eps, I * z, 0, 2 * angle);
+    if (z == 0)
+        return least_in_wedge(eps, I * t, 0, angle);
+    const double asymptote = fabs(carg(-t / z)) / 2;
+    return sin(asymptote - angle) * fmin(cabs(z), cabs(t)) * from - MARGIN * cabs(eps);
 }
 
 static bool circle_is_empty_beyond(const Concentric *guide, size_t l, double q, double angle)

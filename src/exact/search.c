@@ -23,6 +23,7 @@ typedef struct {
     Shell *perturbed;
     Zeros zeros;
     double low, high; /* the range at hand */
+    double height;    /* above this |Im k| nothing is wanted */
     Family family;    /* the family at hand */
 } Searcher;
 
@@ -33,6 +34,7 @@ static Status searcher_create(const Search *search, Searcher *searcher, Error *e
                            .n = concentric_outer_index(guide),
                            .slope = 1 / fmax(search->min_eta, SEARCH_MIN_ETA),
                            .k_reach = SEARCH_MAX_ORDER / guide->shells[guide->circles - 1].radius,
+                           .height = INFINITY,
                            .perturbed = POOL_ARRAY(search->pool, Shell, guide->circles + 1),
                            .zeros = {.pool = search->pool}};
     searcher->k_bound = bounds_largest_k(guide, searcher->slope);
@@ -83,17 +85,6 @@ static double relative_error(Searcher *searcher, Zero zero, cplx k)
     return (4 * shift + zero.uncertainty) / cabs(k) + 8 * DBL_EPSILON;
 }
 
-static bool is_lossless(const Concentric *guide)
-{
-    for (size_t l = 0; l <= guide->circles; l++) {
-        const Shell *shell = &guide->shells[l];
-        if (cimag(shell->eps) != 0 || cimag(shell->mu) != 0 ||
-            (l < guide->circles && (creal(shell->sigma_z) != 0 || creal(shell->sigma_t) != 0)))
-            return false;
-    }
-    return true;
-}
-
 static Status keep_if_wanted(Searcher *searcher, Zero zero, Roots *roots, Error *error)
 {
     const Search *search = searcher->search;
@@ -101,12 +92,8 @@ static Status keep_if_wanted(Searcher *searcher, Zero zero, Roots *roots, Error 
     if (creal(root.k) < searcher->low || creal(root.k) > searcher->high)
         return SHEETMODE_OK;
     root.error = relative_error(searcher, zero, root.k);
-    /* The bound roots of a lossless guide are real or come in conjugate pairs. */
-    if (creal(zero.z) > 0 && fabs(cimag(root.k)) <= root.error * cabs(root.k) &&
-        is_lossless(search->guide)) {
-        root.harmonic.offset = creal(zero.z);
+    if (fabs(cimag(root.k)) <= root.error * cabs(root.k)) /* not even its sign is known */
         root.k = creal(root.k);
-    }
     if (fabs(cimag(root.k)) > searcher->slope * creal(root.k))
         return SHEETMODE_OK;
 
@@ -127,14 +114,17 @@ static bool trapezium(const Searcher *searcher, bool leaky, int attempt, Quadril
     const double gap = (BRANCH_GAP * n + 1e-9 * fabs(cimag(searcher->n))) * (1 + 3 * attempt);
     if (leaky ? searcher->low >= n - gap : searcher->high <= n + gap)
         return false;
-    double left = fmax(searcher->low * (1 - padding), 1e-9 * searcher->high) - n;
-    double right = searcher->high * (1 + padding) - n;
+    const double margin = padding * (1.001 * searcher->high - searcher->low);
+    double left = fmax(searcher->low - margin, 1e-9 * searcher->high) - n;
+    double right = searcher->high + margin - n;
     if (leaky)
         right = fmin(right, -gap);
     else
         left = fmax(left, gap);
-    const double slope = fmax(searcher->slope, 0.02) * (1 + padding);
-    const double left_top = slope * (n + left), right_top = slope * (n + right);
+    const double slope = fmax(searcher->slope, 0.02);
+    const double right_top = (1 + padding) * fmin(slope * (n + right), searcher->height);
+    const double left_top =
+        isinf(searcher->height) ? (1 + padding) * slope * (n + left) : right_top;
     *shape = (Quadrilateral){{cplx_of(left, -left_top), cplx_of(right, -right_top),
                               cplx_of(right, right_top), cplx_of(left, left_top)}};
     return left < right;
@@ -184,7 +174,8 @@ static Status search_orders(Searcher *searcher, double low, double high, Roots *
 
     TRY(search_family(searcher, (Family){0, POLARISATION_TM}, roots, error));
     TRY(search_family(searcher, (Family){0, POLARISATION_TE}, roots, error));
-    const double k_size = searcher->high * hypot(1, searcher->slope);
+    const double k_size =
+        hypot(searcher->high, fmin(searcher->slope * searcher->high, searcher->height));
     for (int m = 1; m <= SEARCH_MAX_ORDER; m++) {
         const OrderVerdict verdict = bounds_judge_order(searcher->search->guide, m, k_size);
         if (verdict == ORDER_PAST_LAST)
@@ -231,21 +222,27 @@ static double distance_of_last(const Roots *roots, cplx target, size_t count)
     return INFINITY;
 }
 
-/* Widens a range about the target until no mode outside it can be among the nearest. */
+/* Widens a box about the target until no mode outside it can be among the nearest. The first box is
+ * smaller in a larger guide, whose modes lie denser. */
 Status search_nearest(const Search *search, cplx target, size_t count, Roots *roots, Error *error)
 {
     *roots = (Roots){0};
     Searcher searcher;
     TRY(searcher_create(search, &searcher, error));
-    const double centre = creal(target);
+    const double centre = creal(target), size = fmax(cabs(target), 1);
     const double lowest = centre < creal(searcher.n) ? 0 : creal(searcher.n);
     const double highest = fmin(searcher.k_bound, searcher.k_reach);
-    for (double reach = 0.1 * fmax(cabs(target), 1);;) {
-        TRY(search_orders(&searcher, fmax(centre - reach, lowest), centre + reach, roots, error));
+    const double periods =
+        fmin(size, highest) * search->guide->shells[search->guide->circles - 1].radius / 20;
+    for (double reach = 0.1 * size / (1 + periods * periods);;) {
+        const double high = centre + reach, height = fabs(cimag(target)) + reach;
+        const bool fills_wedge = 2 * height >= searcher.slope * fmin(high, highest);
+        searcher.height = fills_wedge ? INFINITY : height;
+        TRY(search_orders(&searcher, fmax(centre - reach, lowest), high, roots, error));
         sort_by_distance(roots, target);
         const double needed = distance_of_last(roots, target, count);
-        if (needed <= reach || (centre - reach <= lowest && centre + reach > highest))
+        if (needed <= reach || (fills_wedge && centre - reach <= lowest && high > highest))
             return SHEETMODE_OK;
-        reach = fmin(2 * reach, 1.001 * needed);
+        reach = fmin((roots->count > 0 ? 2 : 4) * reach, 1.001 * needed);
     }
 }

@@ -131,7 +131,7 @@ static void expect_fewer(const Stack *stack, cplx target, size_t existing)
 }
 
 /* With V = 4.33 the fibre guides HE11, TE01, TM01, HE21, EH11 and HE12. HE31 is cut off until
- * 5 J_2(V) = V J_3(V) / 2, at V = 4.5. */
+ * 5 J_2(V) = V J_3(V) / 2, at V = 4.58. */
 TEST(bessel_method_says_when_fewer_modes_exist)
 {
     expect_fewer(&FIBRE, 1.5, 10);

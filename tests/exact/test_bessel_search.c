@@ -1,0 +1,222 @@
+/* The search misses no mode and lists none twice, and its errors are honest. */
+#include "exact/bounds.h"
+#include "exact/search.h"
+#include "shells.h"
+#include "table.h"
+
+static Roots roots_in(const Stack *stack, double low, double high, Pool *pool)
+{
+    const Concentric guide = stack_concentric(stack);
+    Roots roots;
+    CHECK(search_range(&(Search){&guide, 5, &test_run, pool}, low, high, &roots, NULL) ==
+          SHEETMODE_OK);
+    return roots;
+}
+
+/* The root of order m that is nearest to k; one at infinity if there is none. */
+static Root nearest_root(const Roots *roots, int m, cplx k)
+{
+    Root nearest = {.k = INFINITY};
+    for (size_t i = 0; i < roots->count; i++)
+        if (roots->items[i].harmonic.family.m == m &&
+            cabs(roots->items[i].k - k) < cabs(nearest.k - k))
+            nearest = roots->items[i];
+    return nearest;
+}
+
+static void expect_among(const Roots *part, const Roots *whole)
+{
+    for (size_t i = 0; i < part->count; i++) {
+        const Root root = part->items[i];
+        const Root other = nearest_root(whole, root.harmonic.family.m, root.k);
+        CHECK_CLOSE(other.k, root.k, root.error + other.error);
+    }
+}
+
+TEST(bessel_errors_bound_the_distance_to_roots_in_120_digits)
+{
+    FILE *file = fopen("data/reference/bessel_roots.txt", "r");
+    REQUIRE(file);
+    int rows = 0;
+    for (TableRow row; table_read_row(file, &row); rows++) {
+        const int m = (int)table_real(&row);
+        const cplx k = table_complex(&row);
+        test_context("m = %d, k = %g", m, creal(k));
+        Stack stack = {0};
+        for (size_t l = 0, count = (size_t)table_real(&row); l < count; l++) {
+            stack.shells[l].eps = table_complex(&row);
+            stack.shells[l].mu = table_complex(&row);
+            stack.shells[l].radius = table_real(&row);
+            stack.shells[l].sigma_z = table_complex(&row);
+            stack.shells[l].sigma_t = table_complex(&row);
+        }
+        Pool pool = {0};
+        const Roots roots = roots_in(&stack, 0.999 * creal(k), 1.001 * creal(k), &pool);
+        const Root root = nearest_root(&roots, m, k);
+        CHECK_CLOSE(root.k, k, root.error);
+        CHECK_AT_MOST(root.error, 1e-11);
+        pool_release(&pool);
+    }
+    CHECK(rows > 10);
+    fclose(file);
+}
+
+TEST(bessel_roots_ignore_a_circle_that_separates_nothing)
+{
+    Random random = {4};
+    for (int trial = 0; trial < 25; trial++) {
+        test_context("trial %d", trial);
+        const Stack stack = random_stack(&random);
+        const size_t circles = stack_concentric(&stack).circles;
+        const size_t at = random_below(&random, circles + 1);
+        const double inner = at > 0 ? stack.shells[at - 1].radius : 0;
+        const double outer = at < circles ? stack.shells[at].radius : 2 * inner;
+        Stack cut = stack;
+        for (size_t l = at; l <= circles; l++)
+            cut.shells[l + 1] = stack.shells[l];
+        cut.shells[at].radius = inner + (outer - inner) * random_between(&random, 0.3, 0.7);
+        cut.shells[at].sigma_z = cut.shells[at].sigma_t = 0;
+
+        Pool pool = {0};
+        const Roots plain = roots_in(&stack, 0.5, 20, &pool),
+                    other = roots_in(&cut, 0.5, 20, &pool);
+        CHECK(plain.count == other.count);
+        expect_among(&plain, &other);
+        pool_release(&pool);
+    }
+}
+
+TEST(bessel_roots_of_two_ranges_are_those_of_their_union)
+{
+    Random random = {5};
+    for (int trial = 0; trial < 25; trial++) {
+        test_context("trial %d", trial);
+        const Stack stack = random_stack(&random);
+        Pool pool = {0};
+        const Roots whole = roots_in(&stack, 0, 25, &pool);
+        /* The cut passes a root by a hair. */
+        const double cut = whole.count > 0 ? creal(whole.items[0].k) * (1 + 1e-12) : 10;
+        const Roots low = roots_in(&stack, 0, cut, &pool), high = roots_in(&stack, cut, 25, &pool);
+        CHECK(low.count + high.count == whole.count);
+        expect_among(&low, &whole);
+        expect_among(&high, &whole);
+        pool_release(&pool);
+    }
+}
+
+TEST(bessel_roots_nearest_to_a_target_are_the_nearest_of_a_wide_range)
+{
+    Random random = {6};
+    for (int trial = 0; trial < 20; trial++) {
+        test_context("trial %d", trial);
+        const Stack stack = random_stack(&random);
+        const Concentric guide = stack_concentric(&stack);
+        const cplx target = 15 + 3 * random_cplx(&random);
+        Pool pool = {0};
+        Roots nearest;
+        CHECK(search_nearest(&(Search){&guide, 5, &test_run, &pool}, target, 1, &nearest, NULL) ==
+              SHEETMODE_OK);
+        const double best = nearest.count > 0 ? cabs(nearest.items[0].k - target) : INFINITY;
+        const Roots all = roots_in(&stack, creal(concentric_outer_index(&guide)), 30, &pool);
+        for (size_t i = 0; i < all.count; i++)
+            CHECK(cabs(all.items[i].k - target) >= best * (1 - 1e-9));
+        pool_release(&pool);
+    }
+}
+
+/* The secant method from k, which knows nothing of contours or bounds. NAN if it leaves the wedge
+ * between `low` and `high`, or does not settle. */
+static cplx secant_root(Matching *matching, const Concentric *guide, Family family, cplx k,
+                        double low, double high)
+{
+    const double n = creal(concentric_outer_index(guide));
+    cplx before = 1.0001 * k;
+    cplx last = matching_log_determinant(matching, guide, (Harmonic){family, before - n});
+    for (int iteration = 0; iteration < 40; iteration++) {
+        const cplx value = matching_log_determinant(matching, guide, (Harmonic){family, k - n});
+        const cplx step = (before - k) / (1 - cexp(last - value));
+        before = k;
+        last = value;
+        k += step;
+        if (!(creal(k) > low && creal(k) < high && fabs(cimag(k)) < creal(k) / 5))
+            break;
+        if (cabs(step) < 1e-12 * cabs(k))
+            return k;
+    }
+    return NAN;
+}
+
+TEST(bessel_search_finds_every_root_that_a_scan_finds)
+{
+    Random random = {7};
+    int scanned = 0;
+    for (int trial = 0; trial < 15; trial++) {
+        const Stack stack = random_stack(&random);
+        const Concentric guide = stack_concentric(&stack);
+        Pool pool = {0};
+        const Roots roots = roots_in(&stack, 1.5, 30, &pool);
+        Matching matching;
+        REQUIRE(matching_create(&pool, guide.circles, &matching, NULL) == SHEETMODE_OK);
+        for (int m = -1; m < 120; m++)
+            for (int start = 0; start < 12; start++) {
+                const Family family = {max_int(m, 0), m > 0    ? POLARISATION_HYBRID
+                                                      : m == 0 ? POLARISATION_TM
+                                                               : POLARISATION_TE};
+                const cplx k =
+                    secant_root(&matching, &guide, family, 1.6 * pow(1.3, start), 1.5, 30);
+                if (!cplx_is_finite(k))
+                    continue;
+                test_context("trial %d, m = %d", trial, m);
+                CHECK_CLOSE(nearest_root(&roots, family.m, k).k, k, 1e-10);
+                scanned++;
+            }
+        pool_release(&pool);
+    }
+    CHECK(scanned > 500);
+}
+
+/* At large m the sheet's plasmon has m / rho = |(eps_inside + eps_outside) / sigma_t|, or m = 100.
+ */
+TEST(bessel_search_looks_past_empty_orders)
+{
+    const Stack stack = {{{1, 1, 0.1, SIGMA, 0.002 * I}, {1, 1, 0, 0, 0}}};
+    Pool pool = {0};
+    const Roots roots = roots_in(&stack, 5, 20, &pool);
+    CHECK(cplx_is_finite(nearest_root(&roots, 99, 10).k));
+    CHECK(!cplx_is_finite(nearest_root(&roots, 50, 10).k));
+    pool_release(&pool);
+}
+
+TEST(bessel_modes_end_on_isotropic_sheets_but_not_on_axial_ones)
+{
+    Shell shells[] = {{3, 1, 0.3, SIGMA, SIGMA}, {1, 1, 0, 0, 0}};
+    const double bound = bounds_largest_k(&(Concentric){shells, 1}, 0.2);
+    CHECK(bound > 19.0953 && bound < 60);
+    shells[0].sigma_t = 0;
+    CHECK(isinf(bounds_largest_k(&(Concentric){shells, 1}, 0.2)));
+}
+
+/* A ring's Bessel functions are singular at k^2 = eps mu, and the determinant must not be. */
+TEST(bessel_determinant_is_smooth_at_the_index_of_an_inner_layer)
+{
+    const Shell shells[] = {{4, 1, 0.7, SIGMA, SIGMA}, {9, 1, 1.1, SIGMA, 0}, {1, 1, 0, 0, 0}};
+    const Concentric guide = {shells, 2};
+    const Family families[] = {{0, POLARISATION_TM},
+                               {0, POLARISATION_TE},
+                               {1, POLARISATION_HYBRID},
+                               {4, POLARISATION_HYBRID}};
+    Pool pool = {0};
+    Matching matching;
+    REQUIRE(matching_create(&pool, 2, &matching, NULL) == SHEETMODE_OK);
+    for (size_t i = 0; i < LENGTH(families); i++)
+        for (int k = 2; k <= 3; k++) {
+            cplx mean = 0; /* over a circle, which is the value at its centre */
+            for (int j = 0; j < 48; j++) {
+                const Harmonic around = {families[i], k - 1 + 0.45 * cexp(2 * PI * I * j / 48)};
+                mean += cexp(matching_log_determinant(&matching, &guide, around)) / 48;
+            }
+            const Harmonic centre = {families[i], k - 1};
+            CHECK_CLOSE(cexp(matching_log_determinant(&matching, &guide, centre)), mean, 1e-12);
+        }
+    pool_release(&pool);
+}
