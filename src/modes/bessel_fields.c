@@ -37,8 +37,6 @@ static Status field_at(const void *context, size_t mode, double x, double y,
         region++;
     const Expansion *expansion = &wave->expansions[region];
     const bool is_far = !(cabs(expansion->region.q) * rho < 1e8);
-    if (isnan(x + y) || (is_far && profile_is_leaky(expansion)))
-        return FAIL(error, SHEETMODE_BAD_INPUT, "the field is not finite at that point");
     const Profile f = is_far ? (Profile){{0}, {0}} : profile_at(expansion, rho);
 
     const int m = wave->root.harmonic.family.m;
@@ -55,6 +53,9 @@ static Status field_at(const void *context, size_t mode, double x, double y,
     field[FIELD_HX] = h_rho * cos(theta) - h_theta * sin(theta);
     field[FIELD_HY] = h_rho * sin(theta) + h_theta * cos(theta);
     field[FIELD_HZ] = with_h_z * f.h[AXIS_Z];
+    for (int c = 0; c < FIELD_COMPONENTS; c++)
+        if (!cplx_is_finite(field[c]) || (is_far && profile_is_leaky(expansion)))
+            return FAIL(error, SHEETMODE_BAD_INPUT, "the field is not finite at that point");
     return SHEETMODE_OK;
 }
 

@@ -73,6 +73,13 @@ static Status read_shells(const Waveguide *guide, Shell *shells, Error *error)
             return REFUSE(error, layer->origin,
                           "this circle must be larger than the one before it: layers are listed "
                           "innermost first");
+        const double n_squared =
+            fmax(cabs(shell->eps * shell->mu), cabs(shell[1].eps * shell[1].mu));
+        if (shell->radius < 1e-12 || shell->radius * sqrt(n_squared) > 1e6)
+            return REFUSE(error, layer->origin,
+                          "the Bessel method takes radii from 1e-12 / k0 to 1e6 / (|n| k0), and "
+                          "this one is %s / k0",
+                          number_text(shell->radius, 6).text);
         TRY(sheet_conductivity(&layer->sheet, shell->radius, 0, &shell->sigma_z, &shell->sigma_t,
                                error));
     }

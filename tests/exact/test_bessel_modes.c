@@ -149,6 +149,41 @@ TEST(bessel_method_keeps_its_modes_when_the_tolerance_is_out_of_reach)
     solution_destroy(trial.solution);
 }
 
+/* A lossless rod of high index in a metal pipe has modes k and conj k, which carry no power. */
+TEST(bessel_method_gives_complex_modes_no_power_shares)
+{
+    const Stack rod = {{{37, 1, 0.4, 0, 0}, {1, 1, 0.6, 0, 0}, {-100, 1, 0, 0, 0}}};
+    Request request = range_request(1.5, 7);
+    request.min_eta = 1;
+    Trial trial;
+    REQUIRE_OK(trial_solve(&trial, &rod, request), trial.error);
+    const Solution *solution = trial.solution;
+    if (CHECK(solution->mode_count == 4 && solution->warning_count == 1)) {
+        CHECK(fabs(cimag(solution->modes[0].k)) > 1e-3);
+        CHECK_CLOSE(solution->modes[2].k, conj(solution->modes[0].k), 1e-12);
+        CHECK(isnan(solution->modes[0].power_share[0]));
+        CHECK_CONTAINS(solution->warnings[0], "4 of the modes carry no net power");
+    }
+    solution_destroy(trial.solution);
+}
+
+static int cancel(void *user, const char *stage, double fraction)
+{
+    (void)user, (void)stage, (void)fraction;
+    return 1;
+}
+
+TEST(bessel_method_stops_when_it_is_cancelled)
+{
+    Trial trial;
+    trial_build(&trial, &AXIAL);
+    REQUIRE_OK(solution_create(&trial.guide, &trial.solution, &trial.error), trial.error);
+    const Request request = range_request(2, 40);
+    CHECK(bessel_method_solve(&trial.guide, &request, &(Run){1, cancel, NULL}, trial.solution,
+                              NULL) == SHEETMODE_CANCELLED);
+    solution_destroy(trial.solution);
+}
+
 static void sloped(void *user, double x, double y, sheetmode_complex *value,
                    sheetmode_complex gradient[2])
 {
@@ -189,6 +224,10 @@ TEST(bessel_method_refuses_what_is_not_concentric_and_uniform)
     trial_build(&trial, &ISOTROPIC);
     layer->medium.eps = (Coefficient){.k0 = 1, .origin = origin};
     expect_refusal(&trial, "value of 0");
+
+    trial_build(&trial, &(Stack){{{2, 1, 1e9, 0, 0}, VACUUM}});
+    layer->origin = origin;
+    expect_refusal(&trial, "takes radii from");
 
     trial_build(&trial, &(Stack){{{2, 1, 0.3, 0, 0}, {3, 1, 0.2, 0, 0}, VACUUM}});
     trial.layers[1].origin = origin;
