@@ -67,7 +67,8 @@ Status arnoldi_start(Arnoldi *arnoldi, const EigenRequest *guessing, Random *ran
     const int locked = arnoldi->locked;
     truncate_to(arnoldi, locked);
     /* The blocks of an invariant subspace span no more dimensions than it has itself. */
-    TRY(companion_compress(companion, arnoldi->vectors, locked, locked, error));
+    const int rank = locked + (arnoldi->loose > 0 ? companion->evaluator->degree - 1 : 0);
+    TRY(companion_compress(companion, arnoldi->vectors, locked, rank, error));
     TRY(reserve(arnoldi, companion->evaluator->degree, error));
     TRY(companion_draw(companion, guessing, random, dense_at(arnoldi->vectors, 0, locked), error));
     orthonormalise(arnoldi, locked, NULL);

@@ -14,8 +14,9 @@ typedef struct {
     Pool pool;
     Companion companion;
     int order, locked;
-    int inherited;    /* how many were locked before the last start */
-    Dense vectors;    /* the coordinates of V and v, padded with zeros */
+    int loose;     /* how many of the locked ones, the last, are locked only roughly, for a while */
+    int inherited; /* how many were locked before the last start */
+    Dense vectors; /* the coordinates of V and v, padded with zeros */
     Dense hessenberg; /* H, and beta e_m^T below it, padded with zeros */
     bool invariant;   /* there is no v: the columns of V span an invariant subspace */
     double log_lead;  /* log of the modulus of p's leading coefficient */

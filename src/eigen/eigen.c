@@ -39,27 +39,21 @@ static Status check_request(const Polynomial *polynomial, const EigenRequest *re
 static Status tune_and_search(Evaluator *evaluator, const EigenRequest *request, Search *search,
                               Error *error)
 {
-    cplx shift = -request->mobius.b / request->mobius.a;
-    double scale = fmax(cabs(shift), cabs(request->target));
-    if (scale == 0)
-        scale =
-            fmin(evaluator_natural_scale(evaluator), wanted_extent((Wanted){request, INFINITY}, 0));
-    for (int retunings = 0;; retunings++) {
-        if (retunings == 0 || shift != evaluator->tally->shift)
-            TRY(evaluator_factor(evaluator, &shift, 3e-3 * scale, error));
-        const Basis basis = {.size = evaluator->size, .threads = evaluator->run->threads};
-        *search = (Search){.request = request,
-                           .tolerance = request->tolerance > 0 ? fmax(request->tolerance, 1e-16)
-                                                               : DEFAULT_TOLERANCE,
-                           .arnoldi = {.companion = {evaluator, shift, scale, basis}},
-                           .retunings = retunings};
-        TRY(search_run(search, error));
-        if (search->state != SEARCH_MISTUNED)
-            return SHEETMODE_OK;
-        shift = search->better_shift;
-        scale = search->better_scale;
+    Tuning tuning = tuning_first(evaluator, request);
+    const double tolerance =
+        request->tolerance > 0 ? fmax(request->tolerance, 1e-16) : DEFAULT_TOLERANCE;
+    do {
         search_release(search);
-    }
+        if (tuning.changes == 0 || tuning.shift != evaluator->tally->shift)
+            TRY(evaluator_factor(evaluator, &tuning.shift, 3e-3 * tuning.scale, error));
+        const Basis basis = {.size = evaluator->size, .threads = evaluator->run->threads};
+        *search =
+            (Search){.request = request,
+                     .tolerance = tolerance,
+                     .arnoldi = {.companion = {evaluator, tuning.shift, tuning.scale, basis}}};
+        TRY(search_run(search, &tuning, error));
+    } while (search->state == SEARCH_MISTUNED);
+    return SHEETMODE_OK;
 }
 
 /* Polishing moves the values a little, so an insertion sort restores their order. */

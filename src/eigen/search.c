@@ -8,11 +8,12 @@
 
 #include "eigen/certificate.h"
 
+#define LOOSE_TOLERANCE 1e-4
+
 enum {
     LEAST_ROOM = 28, /* active columns, beyond those for the wanted values */
     MOST_EXTRA_ROOM = 160,
-    MOST_TIES = 32, /* copies of the last value that are sought beyond the count */
-    MOST_RETUNINGS = 6,
+    MOST_TIES = 32,    /* copies of the last value that are sought beyond the count */
     LONGEST_WAIT = 10, /* steps between checks */
     PATIENCE = 1000,   /* steps without a new wanted value */
     MOST_STEPS = 20000
@@ -51,32 +52,6 @@ static Status start(Search *search, bool warm, Error *error)
     return arnoldi_start(&search->arnoldi, warm ? search->request : NULL, &search->random, error);
 }
 
-/* Rounding errors are relative to the largest theta, so a shift that is far nearer to one
- * eigenvalue than to the other wanted ones costs those their digits. So does a scale far from their
- * size. */
-static bool is_mistuned(Search *search)
-{
-    const Companion *companion = &search->arnoldi.companion;
-    const double scale = companion->scale, shift = cabs(companion->shift);
-    double largest = 0;
-    for (int i = 0; i < search->arnoldi.order; i++)
-        largest = fmax(largest, cabs(schur_value(&search->schur, i)));
-    const double nearest = scale / largest;
-    const double extent = wanted_extent(search->survey.wanted, companion->shift);
-    const double span = fmin(extent, scale);
-    search->better_shift = companion->shift;
-    search->better_scale = scale;
-    if (search->retunings == MOST_RETUNINGS || largest == 0)
-        return false;
-    if (nearest < 3e-4 * span || search->schur.norm * span > 1e9 * scale)
-        search->better_shift += 0.02 * (1 + search->retunings) * span * cplx_of(0.6, 0.8);
-    else if (fmin(nearest, extent) > 30 * scale && search->survey.inside > 0)
-        search->better_scale = fmin(nearest, extent);
-    else if (shift + extent < scale / 30)
-        search->better_scale = fmax(shift + extent, 1e-4 * scale);
-    return search->better_shift != companion->shift || search->better_scale != scale;
-}
-
 static Status take_survey(Search *search, Error *error)
 {
     return survey_take(&search->survey, &search->arnoldi, &search->schur, search->arnoldi.order,
@@ -98,6 +73,8 @@ static double least_theta(const Search *search)
 static Status lock_converged(Search *search, Error *error)
 {
     Arnoldi *arnoldi = &search->arnoldi;
+    if (arnoldi->loose > 0)
+        return SHEETMODE_OK;
     TRY(arnoldi_lock(arnoldi, &search->schur, search->tolerance, least_theta(search), error));
     TRY(take_survey(search, error));
     search->cleared =
@@ -150,6 +127,14 @@ static double clear_halos(Search *search, Certificate certificate)
     return worst == 0 && deferred ? INFINITY : worst;
 }
 
+/* The order at which to restart. */
+static int full_order(const Search *search)
+{
+    const Survey *survey = &search->survey;
+    const int unwanted_locked = search->arnoldi.locked - (survey->inside - survey->pending);
+    return unwanted_locked + survey->inside + survey->pending / 2 + LEAST_ROOM + search->extra_room;
+}
+
 /* What the search still lacks, in decades: 0 if nothing, and infinity if it needs a new start. */
 static double shortfall(Search *search)
 {
@@ -158,6 +143,9 @@ static double shortfall(Search *search)
     const Survey *survey = &search->survey;
     const Evaluator *evaluator = arnoldi->companion.evaluator;
     search->reach = survey->wanted.radius;
+    if (arnoldi->loose > 0 &&
+        (survey->pending > 0 || arnoldi->invariant || arnoldi->order >= full_order(search)))
+        return INFINITY;
     if (survey->pending > 0)
         return residual_shortfall(search);
     if (!request->certify && quota(request) > 0 && (size_t)search->found >= quota(request))
@@ -170,8 +158,9 @@ static double shortfall(Search *search)
     }
     if ((size_t)arnoldi->locked == evaluator->size * (size_t)evaluator->degree)
         return 0;
+    const double halo = arnoldi->loose > 0 ? 10 * LOOSE_TOLERANCE : 1e-6;
     const Certificate certificate = {arnoldi, &search->schur,
-                                     fmin(fmax(1e4 * search->tolerance, 1e-6), 1e-2)};
+                                     fmin(fmax(1e4 * search->tolerance, halo), 1e-2)};
     if (!search->swept) {
         const double missing = certificate_set_shortfall(certificate, survey->wanted);
         if (missing > 0)
@@ -180,14 +169,6 @@ static double shortfall(Search *search)
     }
     /* Breakdown leaves the quota unmet when the values are few but multiple. */
     return request->certify || arnoldi->invariant ? clear_halos(search, certificate) : 0;
-}
-
-/* The order at which to restart. */
-static int full_order(const Search *search)
-{
-    const Survey *survey = &search->survey;
-    const int unwanted_locked = search->arnoldi.locked - (survey->inside - survey->pending);
-    return unwanted_locked + survey->inside + survey->pending / 2 + LEAST_ROOM + search->extra_room;
 }
 
 /* The exact shifts are the worse half of the unwanted Ritz values. Those that have all but
@@ -213,14 +194,58 @@ static Status restart(Search *search, Error *error)
     return count > 0 ? arnoldi_restart(arnoldi, shifts, count, error) : SHEETMODE_OK;
 }
 
+/* Whether a Ritz value lies within `gap` |theta| of a wanted one other than itself. */
+static bool is_near_wanted(const Search *search, int index, double gap)
+{
+    const cplx theta = schur_value(&search->schur, index);
+    for (int i = 0; i < search->survey.inside; i++) {
+        const int other = search->survey.values[i].index;
+        if (other != index && cabs(schur_value(&search->schur, other) - theta) < gap * cabs(theta))
+            return true;
+    }
+    return false;
+}
+
+/* The unwanted neighbours slow the clearing of the halos most, so those that are nearly converged
+ * are locked for one sequence. A missing copy would move by far less than the wider halo that this
+ * sequence has, but could not be converged; so it is not tried where copies have been seen. */
+static Status lock_neighbours(Search *search, Error *error)
+{
+    Arnoldi *arnoldi = &search->arnoldi;
+    const int firm = arnoldi->locked;
+    for (int i = 0; i < firm; i++)
+        if (is_near_wanted(search, i, LOOSE_TOLERANCE))
+            return SHEETMODE_OK;
+    TRY(arnoldi_schur(arnoldi, &search->scratch, &search->schur, error));
+    for (int i = firm; i < arnoldi->order; i++)
+        if (is_near_wanted(search, i, 100 * LOOSE_TOLERANCE))
+            search->schur.residuals[i] = INFINITY;
+    TRY(arnoldi_lock(arnoldi, &search->schur, LOOSE_TOLERANCE, INFINITY, error));
+    arnoldi->loose = arnoldi->locked - firm;
+    return SHEETMODE_OK;
+}
+
+static Status start_again(Search *search, Error *error)
+{
+    Arnoldi *arnoldi = &search->arnoldi;
+    if (arnoldi->loose > 0) {
+        arnoldi->locked -= arnoldi->loose;
+        arnoldi->loose = 0;
+    } else if (search->swept && search->survey.pending == 0) {
+        TRY(lock_neighbours(search, error));
+    }
+    const bool fruitful = search->warm && search->found > search->found_at_start;
+    return start(search, fruitful && (size_t)search->found < quota(search->request), error);
+}
+
 /* Looks at the Ritz values, acts on them, and says how many steps to take before the next look. */
-static Status check(Search *search, int *wait, Error *error)
+static Status check(Search *search, Tuning *tuning, int *wait, Error *error)
 {
     Arnoldi *arnoldi = &search->arnoldi;
     pool_release(&search->scratch);
     TRY(arnoldi_schur(arnoldi, &search->scratch, &search->schur, error));
     TRY(take_survey(search, error));
-    if (arnoldi->locked == 0 && is_mistuned(search)) {
+    if (arnoldi->locked == 0 && tuning_improve(tuning, &search->schur, &search->survey)) {
         search->state = SEARCH_MISTUNED;
         return SHEETMODE_OK;
     }
@@ -228,12 +253,12 @@ static Status check(Search *search, int *wait, Error *error)
     const double missing = shortfall(search);
     if (missing <= 0) {
         search->state = SEARCH_COMPLETE;
-    } else if (steps_taken(search) > min_size(search->progressed + PATIENCE, MOST_STEPS)) {
+    } else if (arnoldi->loose == 0 &&
+               steps_taken(search) > min_size(search->progressed + PATIENCE, MOST_STEPS)) {
         search->state = SEARCH_GAVE_UP;
     } else if (isinf(missing) || arnoldi->invariant) {
         *wait = LONGEST_WAIT / 2;
-        const bool fruitful = search->warm && search->found > search->found_at_start;
-        return start(search, fruitful && (size_t)search->found < quota(search->request), error);
+        return start_again(search, error);
     } else {
         /* A step seldom gains more than a decade. A check costs order^3, a step about size. */
         const double dearness =
@@ -246,7 +271,7 @@ static Status check(Search *search, int *wait, Error *error)
     return SHEETMODE_OK;
 }
 
-Status search_run(Search *search, Error *error)
+Status search_run(Search *search, Tuning *tuning, Error *error)
 {
     Arnoldi *arnoldi = &search->arnoldi;
     const Evaluator *evaluator = arnoldi->companion.evaluator;
@@ -262,7 +287,7 @@ Status search_run(Search *search, Error *error)
             TRY(run_report(evaluator->run, "finding eigenvalues", fraction, error));
             TRY(arnoldi_step(arnoldi, error));
         }
-        TRY(check(search, &wait, error));
+        TRY(check(search, tuning, &wait, error));
     }
     return SHEETMODE_OK;
 }

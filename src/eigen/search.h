@@ -2,7 +2,7 @@
 #ifndef EIGEN_SEARCH_H
 #define EIGEN_SEARCH_H
 
-#include "eigen/survey.h"
+#include "eigen/tuning.h"
 
 typedef enum {
     SEARCH_GOES_ON,
@@ -16,11 +16,8 @@ typedef struct {
     const EigenRequest *request;
     double tolerance;
     Arnoldi arnoldi; /* its companion alone */
-    int retunings;   /* how many searches before this one were mistuned */
 
     SearchState state;
-    cplx better_shift; /* if mistuned */
-    double better_scale;
     double reach;
     Pool scratch; /* holds the next two, which describe the last check */
     Schur schur;
@@ -38,8 +35,8 @@ typedef struct {
     size_t started, progressed; /* the steps of the last start, and of the last wanted lock */
 } Search;
 
-/* Q must be factored at the companion's shift. */
-Status search_run(Search *search, Error *error);
+/* Q must be factored at the companion's shift. A mistuned search improves the tuning and ends. */
+Status search_run(Search *search, Tuning *tuning, Error *error);
 
 void search_release(Search *search);
 

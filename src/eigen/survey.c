@@ -34,7 +34,7 @@ static int by_rank(const void *left, const void *right)
 
 double survey_tie(const Companion *companion, cplx k)
 {
-    return 1e-9 * fmax(cabs(k), cabs(k - companion->shift)) + 1e-13 * companion->scale;
+    return 1e-7 * fmax(cabs(k), cabs(k - companion->shift)) + 1e-13 * companion->scale;
 }
 
 Status survey_take(Survey *survey, const Arnoldi *arnoldi, const Schur *schur, int count,

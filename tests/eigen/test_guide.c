@@ -163,3 +163,27 @@ TEST(the_number_of_threads_changes_no_bit)
     CHECK(differences == 0);
     pool_release(&pool);
 }
+
+/* A loose tolerance ends the first sequence before rounding errors can bring the copy in. */
+TEST(a_lone_second_copy_among_simple_modes_is_found)
+{
+    for (size_t twin = 0; twin < 14; twin++) {
+        test_context("mode %zu", twin);
+        Pool pool = {0};
+        const Spectrum *simple = spectrum_of_guide(&pool, SIZE / 3, 14, 1, (unsigned)twin);
+        REQUIRE(simple);
+        for (size_t j = 0; j < 4; j++)
+            simple->roots[400 + j] = simple->roots[4 * twin + j];
+        const Spectrum *guide = spectrum_create(&pool, SIZE / 3, 4, simple->roots);
+        REQUIRE(guide);
+        EigenRequest request = guide_request(8);
+        request.tolerance = twin % 2 == 0 ? 1e-8 : 0;
+        EigenResult result;
+        Error error;
+        REQUIRE_OK(eigen_solve(&guide->polynomial, &request, &test_run, &pool, &result, &error),
+                   error);
+        check_eigenvalues(&request, &result, guide->roots, 4 * SIZE / 3,
+                          fmax(1e-13, request.tolerance), 0);
+        pool_release(&pool);
+    }
+}

@@ -137,7 +137,8 @@ void check_eigenvalues(const EigenRequest *request, const EigenResult *result, c
         distance = cabs(pair->value - request->target);
     }
     CHECK(isinf(result->reach) || (request->count > 0 && result->count >= request->count));
-    CHECK_AT_MOST(distance, result->reach + 1e-8 * (cabs(request->target) + distance + unit));
+    if (result->count < request->count + 32) /* or else a huge tie was cut short */
+        CHECK_AT_MOST(distance, result->reach);
     size_t missed = 0;
     for (size_t i = 0; i < exact_count; i++)
         missed += !matched[i] && in_region(request, exact[i]) &&

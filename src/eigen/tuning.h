@@ -1,0 +1,21 @@
+/* The shift t and the scale s. Rounding errors are relative to the largest theta, so a shift that
+ * is far nearer to one eigenvalue than to the other wanted ones costs those their digits. So does a
+ * scale far from their size, which makes the blocks of y unequal. */
+#ifndef EIGEN_TUNING_H
+#define EIGEN_TUNING_H
+
+#include "eigen/survey.h"
+
+typedef struct {
+    cplx shift;
+    double scale;
+    int changes;
+} Tuning;
+
+/* The shift of the request's Möbius map, and a scale from the target or else from Q. */
+Tuning tuning_first(const Evaluator *evaluator, const EigenRequest *request);
+
+/* Changes a tuning that the first Ritz values show to be poor, and says whether it did. */
+bool tuning_improve(Tuning *tuning, const Schur *schur, const Survey *survey);
+
+#endif
