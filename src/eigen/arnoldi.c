@@ -25,9 +25,9 @@ static Status reserve(Arnoldi *arnoldi, int columns, Error *error)
 }
 
 /* Makes vector `index` a unit vector orthogonal to those before it, by Gram-Schmidt repeated until
- * it no longer shrinks, and adds the overlaps to `sums`, if any. Returns the length that was left,
- * or 0 if that is rounding error. */
-static double orthonormalise(Arnoldi *arnoldi, int index, cplx *sums)
+ * it no longer shrinks, and adds the overlaps to the column of H that it is the image of, if any.
+ * Returns the length that was left, or 0 if that is rounding error. */
+static double orthonormalise(Arnoldi *arnoldi, int index)
 {
     const Dense vectors = arnoldi->vectors;
     const int length = companion_length(&arnoldi->companion);
@@ -38,8 +38,8 @@ static double orthonormalise(Arnoldi *arnoldi, int index, cplx *sums)
     for (int round = 0; round < MOST_ROUNDS; round++) {
         blas_gemv('C', length, index, 1, vectors.entries, vectors.rows, vector, 0, overlaps);
         blas_gemv('N', length, index, -1, vectors.entries, vectors.rows, overlaps, 1, vector);
-        for (int i = 0; sums && i < index; i++)
-            sums[i] += overlaps[i];
+        for (int i = 0; index > arnoldi->locked && i < index; i++)
+            *entry(arnoldi, i, index - 1) += overlaps[i];
         const double before = left;
         left = dense_length(vector, (size_t)length);
         if (round > 0 && left > before / 2)
@@ -71,7 +71,7 @@ Status arnoldi_start(Arnoldi *arnoldi, const EigenRequest *guessing, Random *ran
     TRY(companion_compress(companion, arnoldi->vectors, locked, rank, error));
     TRY(reserve(arnoldi, companion->evaluator->degree, error));
     TRY(companion_draw(companion, guessing, random, dense_at(arnoldi->vectors, 0, locked), error));
-    orthonormalise(arnoldi, locked, NULL);
+    orthonormalise(arnoldi, locked);
     arnoldi->inherited = locked;
     arnoldi->log_lead = 0;
     arnoldi->shift_count = 0;
@@ -84,7 +84,7 @@ Status arnoldi_step(Arnoldi *arnoldi, Error *error)
     const int last = arnoldi->order++;
     TRY(companion_apply(&arnoldi->companion, dense_at(arnoldi->vectors, 0, last),
                         dense_at(arnoldi->vectors, 0, last + 1), error));
-    const double beta = orthonormalise(arnoldi, last + 1, entry(arnoldi, 0, last));
+    const double beta = orthonormalise(arnoldi, last + 1);
     *entry(arnoldi, last + 1, last) = beta;
     arnoldi->log_lead -= log(beta);
     return SHEETMODE_OK;

@@ -16,6 +16,7 @@ enum {
     MOST_TIES = 32,    /* copies of the last value that are sought beyond the count */
     LONGEST_WAIT = 10, /* steps between checks */
     PATIENCE = 1000,   /* steps without a new wanted value */
+    MOST_STARTS = 100, /* beyond one for each value asked for: a bound on the multiplicity */
     MOST_STEPS = 20000
 };
 
@@ -47,6 +48,7 @@ static Wanted horizon(const Search *search)
 static Status start(Search *search, bool warm, Error *error)
 {
     search->warm = warm;
+    search->starts++;
     search->started = steps_taken(search);
     search->found_at_start = search->found;
     return arnoldi_start(&search->arnoldi, warm ? search->request : NULL, &search->random, error);
@@ -238,6 +240,12 @@ static Status start_again(Search *search, Error *error)
     return start(search, fruitful && (size_t)search->found < quota(search->request), error);
 }
 
+static bool is_hopeless(const Search *search)
+{
+    return steps_taken(search) > min_size(search->progressed + PATIENCE, MOST_STEPS) ||
+           search->starts > search->request->count + MOST_STARTS;
+}
+
 /* Looks at the Ritz values, acts on them, and says how many steps to take before the next look. */
 static Status check(Search *search, Tuning *tuning, int *wait, Error *error)
 {
@@ -253,8 +261,7 @@ static Status check(Search *search, Tuning *tuning, int *wait, Error *error)
     const double missing = shortfall(search);
     if (missing <= 0) {
         search->state = SEARCH_COMPLETE;
-    } else if (arnoldi->loose == 0 &&
-               steps_taken(search) > min_size(search->progressed + PATIENCE, MOST_STEPS)) {
+    } else if (arnoldi->loose == 0 && is_hopeless(search)) {
         search->state = SEARCH_GAVE_UP;
     } else if (isinf(missing) || arnoldi->invariant) {
         *wait = LONGEST_WAIT / 2;

@@ -24,6 +24,7 @@ typedef struct {
     Survey survey;
 
     Random random;
+    size_t starts;
     bool warm;     /* whether the last start came from the guesses */
     bool swept;    /* whether the wanted set is certified, but for the halos */
     bool *cleared; /* for each locked value, whether its halo is */

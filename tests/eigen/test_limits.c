@@ -27,6 +27,24 @@ TEST(a_huge_tie_is_cut_short_and_the_reach_says_so)
     pool_release(&pool);
 }
 
+TEST(all_copies_of_a_huge_cluster_are_not_pursued_for_ever)
+{
+    Pool pool = {0};
+    const Spectrum *spectrum = two_kinds(&pool, 500, 500, 0);
+    REQUIRE(spectrum);
+    const cplx corners[] = {1 - I, 3, 1 + I};
+    EigenRequest request = request_near(1.5, 0);
+    request.corners = corners;
+    request.corner_count = LENGTH(corners);
+    EigenResult result;
+    Error error;
+    REQUIRE_OK(eigen_solve(&spectrum->polynomial, &request, &test_run, &pool, &result, &error),
+               error);
+    REQUIRE(!result.converged && result.count >= 100 && result.count < 500);
+    CHECK_CLOSE(result.pairs[result.count - 1].value, 2, 1e-13);
+    pool_release(&pool);
+}
+
 TEST(a_large_polynomial_with_few_finite_eigenvalues_gives_just_those)
 {
     for (size_t trial = 0; trial < 8; trial++) {

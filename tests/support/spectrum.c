@@ -55,7 +55,9 @@ Spectrum *spectrum_create(Pool *pool, size_t size, int degree, cplx *roots)
     cplx *coefficients = POOL_ARRAY(pool, cplx, size * terms);
     if (pool->failed)
         return NULL;
-    *spectrum = (Spectrum){{size, degree, spectrum, apply, factor, solve}, roots, coefficients, 0};
+    *spectrum =
+        (Spectrum){{size, degree, spectrum, apply, factor, solve}, .coefficients = coefficients};
+    spectrum->roots = roots;
     for (size_t i = 0; i < size; i++) {
         cplx *row = coefficients + i * terms;
         row[0] = 1;
