@@ -1,5 +1,7 @@
 #include "base/pool.h"
 
+#include "base/memory.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,6 +32,12 @@ static void *attach(Pool *pool, PoolBlock *block)
     return block + 1;
 }
 
+static void *attach_new(Pool *pool, PoolBlock *block, size_t bytes)
+{
+    memory_prefer_large_pages(block, bytes);
+    return attach(pool, block);
+}
+
 static PoolBlock *detach(Pool *pool, void *items)
 {
     PoolBlock *block = (PoolBlock *)items - 1;
@@ -45,13 +53,13 @@ static PoolBlock *detach(Pool *pool, void *items)
 void *pool_take(Pool *pool, size_t count, size_t size)
 {
     const size_t bytes = block_bytes(count, size);
-    return attach(pool, bytes ? calloc(1, bytes) : NULL);
+    return attach_new(pool, bytes ? calloc(1, bytes) : NULL, bytes);
 }
 
 void *pool_take_raw(Pool *pool, size_t count, size_t size)
 {
     const size_t bytes = block_bytes(count, size);
-    return attach(pool, bytes ? malloc(bytes) : NULL);
+    return attach_new(pool, bytes ? malloc(bytes) : NULL, bytes);
 }
 
 void *pool_resize(Pool *pool, void *block, size_t count, size_t size)
@@ -63,7 +71,7 @@ void *pool_resize(Pool *pool, void *block, size_t count, size_t size)
     PoolBlock *resized = bytes ? realloc(old, bytes) : NULL;
     if (!resized)
         attach(pool, old);
-    return attach(pool, resized);
+    return attach_new(pool, resized, bytes);
 }
 
 void *pool_grow(Pool *pool, void *block, size_t *capacity, size_t needed, size_t size)
