@@ -1,0 +1,84 @@
+#include "element/basis.h"
+
+static void tabulate_nodal(int order, double x, double *value, double *slope)
+{
+    double legendre[MAX_POINTS];
+    legendre_values(order, x, legendre);
+    value[0] = (1 - x) / 2;
+    value[1] = (1 + x) / 2;
+    slope[0] = -0.5;
+    slope[1] = 0.5;
+    for (int j = 2; j <= order; j++) {
+        const double norm = sqrt(j - 0.5);
+        value[j] = (legendre[j] - legendre[j - 2]) / (2 * norm);
+        slope[j] = norm * legendre[j - 1];
+    }
+}
+
+static void tabulate(Basis basis, int order, const Rule *rule, Table *table)
+{
+    table->points = rule->count;
+    table->functions = basis == BASIS_NODAL ? order + 1 : 1;
+    for (int q = 0; q < rule->count; q++) {
+        double *value = table->at[0][q], *slope = table->at[1][q];
+        for (int j = 0; j < MAX_POINTS; j++) /* so that loops may run over whole rows */
+            value[j] = slope[j] = 0;
+        if (basis == BASIS_NODAL)
+            tabulate_nodal(order, rule->point[q], value, slope);
+        else
+            value[0] = 1;
+    }
+}
+
+void element_init(Element *element, const ElementType *type, int order, const Rule *along_xi,
+                  const Rule *along_eta)
+{
+    element->type = type;
+    element->order = order;
+    element->points = along_xi->count * along_eta->count;
+    for (Basis basis = 0; basis < BASIS_KINDS; basis++) {
+        tabulate(basis, order, along_xi, &element->tables[0][basis]);
+        tabulate(basis, order, along_eta, &element->tables[1][basis]);
+    }
+    element->offset[0] = 0;
+    for (int field = 0; field < type->field_count; field++)
+        element->offset[field + 1] =
+            element->offset[field] + element_table(element, field, 0)->functions *
+                                         element_table(element, field, 1)->functions;
+}
+
+int element_size(const Element *element)
+{
+    return element->offset[element->type->field_count];
+}
+
+const Table *element_table(const Element *element, int field, int axis)
+{
+    return &element->tables[axis][element->type->shapes[field].along[axis]];
+}
+
+void element_interpolate(const Element *element, const cplx *coefficients,
+                         cplx (*values)[MAX_CHANNELS])
+{
+    for (int c = 0; c < element->type->channel_count; c++) {
+        const Channel *channel = &element->type->channels[c];
+        const Table *xi = element_table(element, channel->field, 0);
+        const Table *eta = element_table(element, channel->field, 1);
+        const cplx *field = coefficients + element->offset[channel->field];
+        for (int i = 0; i < xi->points; i++) {
+            cplx line[MAX_POINTS];
+            for (int b = 0; b < eta->functions; b++) {
+                cplx sum = 0;
+                for (int a = 0; a < xi->functions; a++)
+                    sum += xi->at[channel->derivative[0]][i][a] * field[a + xi->functions * b];
+                line[b] = sum;
+            }
+            for (int j = 0; j < eta->points; j++) {
+                cplx sum = 0;
+                for (int b = 0; b < eta->functions; b++)
+                    sum += eta->at[channel->derivative[1]][j][b] * line[b];
+                values[i + xi->points * j][c] = sum;
+            }
+        }
+    }
+}

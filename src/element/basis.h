@@ -1,0 +1,58 @@
+/* Shape functions. On a cell they are products of two functions of one variable.
+ *
+ * Q_p is spanned by the hierarchical basis (1 - x)/2, (1 + x)/2 and, for j = 2 .. p, the integral
+ * of the normalised Legendre polynomial of degree j - 1. It is the space of the paper's Lagrange
+ * elements. In this basis a trace loses a degree by losing one function, and a solution of one
+ * degree is a solution of the next as it stands. */
+#ifndef ELEMENT_BASIS_H
+#define ELEMENT_BASIS_H
+
+#include "base/scalar.h"
+#include "mesh/geometry.h"
+
+typedef enum {
+    BASIS_NODAL,    /* the p + 1 functions above; function j >= 2 has the parity of j */
+    BASIS_CONSTANT, /* the function 1: the second factor on an edge */
+    BASIS_KINDS
+} Basis;
+
+/* The shape functions of one scalar field, along xi and along eta. */
+typedef struct {
+    Basis along[2];
+} Shape;
+
+/* One quantity that a weak form reads at a point: a field, or its derivative along xi or eta. */
+typedef struct {
+    int field;
+    int derivative[2];
+} Channel;
+
+enum { MAX_FIELDS = 6, MAX_CHANNELS = 7, MAX_ELEMENT_SIZE = 2 * MAX_GRID };
+
+/* The fields of an element, whose coefficients are stored one field after another. */
+typedef struct {
+    int field_count, channel_count;
+    Shape shapes[MAX_FIELDS];
+    Channel channels[MAX_CHANNELS];
+} ElementType;
+
+/* An element type of one degree, with its functions tabulated on a grid. */
+typedef struct {
+    const ElementType *type;
+    int order;
+    int points;
+    int offset[MAX_FIELDS + 1]; /* of each field's coefficients; the last is their number */
+    Table tables[2][BASIS_KINDS];
+} Element;
+
+void element_init(Element *element, const ElementType *type, int order, const Rule *along_xi,
+                  const Rule *along_eta);
+
+int element_size(const Element *element);
+const Table *element_table(const Element *element, int field, int axis);
+
+/* Every channel at every point of the grid, from the element's coefficients. */
+void element_interpolate(const Element *element, const cplx *coefficients,
+                         cplx (*values)[MAX_CHANNELS]);
+
+#endif

@@ -1,0 +1,55 @@
+/* A family of like elements, and their part of the matrices A_j:
+ *
+ *     A_j = sum over elements, points and terms of power j of
+ *           coefficient * (test channel of the row) * (trial channel of the column).
+ *
+ * Only the coefficients are stored. Products with A_j and element matrices are formed from them by
+ * sum factorisation, one direction at a time. This file knows no physics. */
+#ifndef ELEMENT_FAMILY_H
+#define ELEMENT_FAMILY_H
+
+#include "element/numbering.h"
+
+/* Elements are processed in batches, one in each lane of the processor's vectors. */
+enum { LANES = 8, MAX_POWER = 4 };
+
+/* A complex number for each element of a batch: the real parts, then the imaginary parts. */
+typedef struct {
+    double part[2 * LANES];
+} Lanes;
+
+typedef struct {
+    int power, test, trial;
+} Term;
+
+typedef struct {
+    Element element;
+    size_t count;
+    Link *links; /* element by element */
+    Term terms[(MAX_POWER + 1) * MAX_CHANNELS * MAX_CHANNELS];
+    int term_count;      /* by rising power */
+    Lanes *coefficients; /* [batch][term][point] */
+} Family;
+
+size_t family_batches(const Family *family);
+Link *family_links(const Family *family, size_t element);
+
+/* The first of a term's coefficients, which has one for each point. */
+Lanes *family_coefficients(const Family *family, size_t batch, int term);
+
+/* The bytes of scratch space that either function below needs. */
+size_t family_scratch_bytes(const Family *family);
+
+/* A batch's part of A0 w[0] + ... + A4 w[4], one Lanes for each shape function. A NULL w[j] counts
+ * as zero. */
+void family_apply(const Family *family, size_t batch, const cplx *const w[MAX_POWER + 1],
+                  void *scratch, Lanes *part);
+
+/* Adds such a part to a vector. */
+void family_scatter(const Family *family, size_t batch, const Lanes *part, cplx *sum);
+
+/* An element's part of factor[0] A0 + ... + factor[4] A4, by columns, over its linked functions. */
+void family_matrix(const Family *family, size_t element, const cplx factor[MAX_POWER + 1],
+                   void *scratch, cplx *matrix);
+
+#endif

@@ -1,0 +1,148 @@
+/* An element's matrix by sum factorisation. With test functions T_a(xi) T_b(eta), trial functions
+ * U_c(xi) U_d(eta) and coefficients C at the points (i, j),
+ *
+ *     M[ab][cd] = sum_j T_b(j) U_d(j) X_j[a][c],     X_j[a][c] = sum_i C(i, j) T_a(i) U_c(i),
+ *
+ * which costs p^5 operations, not p^6. */
+#include "base/run.h"
+#include "element/family.h"
+
+#include <string.h>
+
+typedef struct {
+    const Family *family;
+    const Element *element;
+    size_t index;
+    const cplx *factor;
+    cplx *weights; /* C */
+    cplx *lines;   /* X */
+} Work;
+
+/* Sums the terms that join two channels into C. False if there are none. */
+static bool combine_powers(const Work *work, int test, int trial)
+{
+    const size_t lane = work->index % LANES;
+    bool any = false;
+    for (int t = 0; t < work->family->term_count; t++) {
+        const Term *term = &work->family->terms[t];
+        if (term->test != test || term->trial != trial)
+            continue;
+        const Lanes *at = family_coefficients(work->family, work->index / LANES, t);
+        for (int q = 0; q < work->element->points; q++)
+            work->weights[q] =
+                (any ? work->weights[q] : 0) +
+                work->factor[term->power] * cplx_of(at[q].part[lane], at[q].part[LANES + lane]);
+        any = true;
+    }
+    return any;
+}
+
+/* out += sum over i < count of factors[i] * (row i of `rows`), for rows of `length` numbers. */
+VECTORISED static void add_rows(int count, const double *factors, int length,
+                                const cplx *restrict rows, cplx *restrict out)
+{
+    const double *in = (const double *)rows;
+    double *sum = (double *)out;
+    for (int i = 0; i < count; i++) {
+        OMP(simd)
+        for (int j = 0; j < 2 * length; j++)
+            sum[j] += factors[i] * in[i * 2 * length + j];
+    }
+}
+
+/* Adds the X of one pair of channels, stored as [j][c][a]. */
+VECTORISED static void add_lines(const Work *work, const Channel *test, const Channel *trial,
+                                 cplx *restrict lines)
+{
+    const Table *rows = element_table(work->element, test->field, 0);
+    const Table *columns = element_table(work->element, trial->field, 0);
+    const int width = rows->points, height = work->element->points / width;
+    for (int j = 0; j < height; j++)
+        for (int c = 0; c < columns->functions; c++) {
+            double re[MAX_POINTS] = {0}, im[MAX_POINTS] = {0};
+            for (int i = 0; i < width; i++) {
+                const cplx weight =
+                    work->weights[i + width * j] * columns->at[trial->derivative[0]][i][c];
+                OMP(simd)
+                for (int a = 0; a < MAX_POINTS; a++) {
+                    re[a] += creal(weight) * rows->at[test->derivative[0]][i][a];
+                    im[a] += cimag(weight) * rows->at[test->derivative[0]][i][a];
+                }
+            }
+            for (int a = 0; a < rows->functions; a++)
+                *lines++ += cplx_of(re[a], im[a]);
+        }
+}
+
+/* Adds to the block of two fields, stored as [d][b][c][a], the terms with given derivatives along
+ * eta. */
+static void add_to_block(const Work *work, const int field[2], const int derivative[2], cplx *block)
+{
+    const Element *element = work->element;
+    const Channel *channels = element->type->channels;
+    const Table *rows = element_table(element, field[0], 1);
+    const Table *columns = element_table(element, field[1], 1);
+    const int length = element_table(element, field[0], 0)->functions *
+                       element_table(element, field[1], 0)->functions;
+    bool any = false;
+    for (int test = 0; test < element->type->channel_count; test++)
+        for (int trial = 0; trial < element->type->channel_count; trial++) {
+            if (channels[test].field != field[0] || channels[test].derivative[1] != derivative[0] ||
+                channels[trial].field != field[1] ||
+                channels[trial].derivative[1] != derivative[1] ||
+                !combine_powers(work, test, trial))
+                continue;
+            if (!any)
+                memset(work->lines, 0, (size_t)(length * rows->points) * sizeof(cplx));
+            any = true;
+            add_lines(work, &channels[test], &channels[trial], work->lines);
+        }
+    for (int d = 0; any && d < columns->functions; d++)
+        for (int b = 0; b < rows->functions; b++) {
+            double factors[MAX_POINTS];
+            for (int j = 0; j < rows->points; j++)
+                factors[j] = rows->at[derivative[0]][j][b] * columns->at[derivative[1]][j][d];
+            add_rows(rows->points, factors, length, work->lines,
+                     block + (d * rows->functions + b) * length);
+        }
+}
+
+/* Writes a block to the rows and columns that `place` gives its functions, with their weights. */
+static void place_block(const Work *work, const int field[2], const cplx *block, const int *place,
+                        int size, cplx *matrix)
+{
+    const Element *element = work->element;
+    const Link *links = family_links(work->family, work->index);
+    const int row_width = element_table(element, field[0], 0)->functions;
+    const int column_width = element_table(element, field[1], 0)->functions;
+    for (int d = element->offset[field[1]]; d < element->offset[field[1] + 1]; d += column_width)
+        for (int b = element->offset[field[0]]; b < element->offset[field[0] + 1]; b += row_width)
+            for (int column = d; column < d + column_width; column++)
+                for (int row = b; row < b + row_width; row++, block++)
+                    if (place[row] >= 0 && place[column] >= 0)
+                        matrix[place[row] + size * place[column]] =
+                            (double)(links[row].weight * links[column].weight) * *block;
+}
+
+void family_matrix(const Family *family, size_t element, const cplx factor[MAX_POWER + 1],
+                   void *scratch, cplx *matrix)
+{
+    cplx *weights = scratch, *lines = weights + MAX_GRID, *block = lines + MAX_GRID * MAX_POINTS;
+    const Work work = {family, &family->element, element, factor, weights, lines};
+    const int *offset = family->element.offset;
+    const Link *links = family_links(family, element);
+    int place[MAX_ELEMENT_SIZE] = {0}, size = 0;
+    for (int i = 0; i < element_size(&family->element); i++)
+        place[i] = links[i].unknown == NO_UNKNOWN ? -1 : size++;
+
+    for (int test = 0; test < family->element.type->field_count; test++)
+        for (int trial = 0; trial < family->element.type->field_count; trial++) {
+            const int field[2] = {test, trial};
+            const int entries =
+                (offset[test + 1] - offset[test]) * (offset[trial + 1] - offset[trial]);
+            memset(block, 0, (size_t)entries * sizeof *block);
+            for (int pair = 0; pair < 4; pair++)
+                add_to_block(&work, field, (const int[]){pair / 2, pair % 2}, block);
+            place_block(&work, field, block, place, size, matrix);
+        }
+}

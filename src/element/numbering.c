@@ -1,0 +1,75 @@
+#include "element/numbering.h"
+
+enum { UNNUMBERED = -2 };
+
+Status numbering_init(Numbering *numbering, const Mesh *mesh, int order, int *unknown_count,
+                      Pool *pool, Error *error)
+{
+    const size_t count = mesh->vertex_count + mesh->edge_count * (size_t)(order - 1);
+    *numbering = (Numbering){mesh, order, POOL_ARRAY(pool, int, count), NULL};
+    numbering->unknown_count = unknown_count;
+    if (!numbering->slots)
+        return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < count; i++)
+        numbering->slots[i] = UNNUMBERED;
+    return SHEETMODE_OK;
+}
+
+/* The slot of function j along a side. */
+static int *slot(const Numbering *numbering, CellSide side, int j)
+{
+    const Cell *cell = &numbering->mesh->cells[side.cell];
+    if (j < 2)
+        return &numbering->slots[cell->vertex[side_vertices[side.side][j]]];
+    const size_t edge_start = (size_t)cell->edge[side.side] * (size_t)(numbering->order - 1);
+    return &numbering->slots[numbering->mesh->vertex_count + edge_start + (size_t)(j - 2)];
+}
+
+void numbering_fix_side(Numbering *numbering, CellSide side)
+{
+    for (int j = 0; j <= numbering->order; j++)
+        *slot(numbering, side, j) = NO_UNKNOWN;
+}
+
+void numbering_lower_side(Numbering *numbering, CellSide side)
+{
+    *slot(numbering, side, numbering->order) = NO_UNKNOWN;
+}
+
+static Link side_link(Numbering *numbering, CellSide side, int j)
+{
+    int *unknown = slot(numbering, side, j);
+    if (*unknown == UNNUMBERED)
+        *unknown = (*numbering->unknown_count)++;
+    if (*unknown == NO_UNKNOWN)
+        return (Link){NO_UNKNOWN, 0};
+    const bool is_odd = j >= 2 && j % 2 == 1;
+    const bool flips = is_odd && side_is_reversed(&numbering->mesh->cells[side.cell], side.side);
+    return (Link){*unknown, flips ? -1 : 1};
+}
+
+void numbering_link_side(Numbering *numbering, CellSide side, Link *links)
+{
+    for (int j = 0; j <= numbering->order; j++)
+        links[j] = side_link(numbering, side, j);
+}
+
+void numbering_link_cell(Numbering *numbering, size_t cell, Link *links)
+{
+    for (int b = 0; b <= numbering->order; b++)
+        for (int a = 0; a <= numbering->order; a++) {
+            if (a < 2)
+                *links++ = side_link(numbering, (CellSide){(int)cell, a}, b);
+            else if (b < 2)
+                *links++ = side_link(numbering, (CellSide){(int)cell, 2 + b}, a);
+            else
+                *links++ = (Link){(*numbering->unknown_count)++, 1};
+        }
+}
+
+void links_gather(const Link *links, int count, const cplx *vector, cplx *coefficients)
+{
+    for (int i = 0; i < count; i++)
+        coefficients[i] =
+            links[i].unknown == NO_UNKNOWN ? 0 : (double)links[i].weight * vector[links[i].unknown];
+}

@@ -1,0 +1,42 @@
+/* Numbers the unknowns, so that cells which share a vertex or an edge share its functions. */
+#ifndef ELEMENT_NUMBERING_H
+#define ELEMENT_NUMBERING_H
+
+#include "element/basis.h"
+
+enum { NO_UNKNOWN = -1 };
+
+/* A shape function's coefficient is `weight` times an unknown. The weight carries the sign that an
+ * odd function takes on a side that runs against its edge, and is 0 where there is no unknown. */
+typedef struct {
+    int unknown;
+    float weight;
+} Link;
+
+/* The unknowns of one scalar field on the vertices and edges of a mesh. They get their numbers
+ * when first met, which keeps those of a cell close together. */
+typedef struct {
+    const Mesh *mesh;
+    int order;
+    int *slots; /* one a vertex, then order - 1 an edge */
+    int *unknown_count;
+} Numbering;
+
+/* Fields that share `unknown_count` are numbered into one vector. */
+Status numbering_init(Numbering *numbering, const Mesh *mesh, int order, int *unknown_count,
+                      Pool *pool, Error *error);
+
+/* Before any linking: makes the field vanish on a side, or lowers its degree there by one. */
+void numbering_fix_side(Numbering *numbering, CellSide side);
+void numbering_lower_side(Numbering *numbering, CellSide side);
+
+/* The links of the (order + 1)^2 functions of a cell. Call it once a cell. */
+void numbering_link_cell(Numbering *numbering, size_t cell, Link *links);
+
+/* The links of the order + 1 functions that do not vanish on a side. */
+void numbering_link_side(Numbering *numbering, CellSide side, Link *links);
+
+/* coefficients[i] = what links[i] takes from `vector`. */
+void links_gather(const Link *links, int count, const cplx *vector, cplx *coefficients);
+
+#endif
