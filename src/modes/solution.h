@@ -3,11 +3,9 @@
 #define MODES_SOLUTION_H
 
 #include "base/run.h"
+#include "waveguide/field.h"
 #include "waveguide/request.h"
 #include "waveguide/waveguide.h"
-
-/* The components of a field, H multiplied by Z0. */
-enum { FIELD_EX, FIELD_EY, FIELD_EZ, FIELD_HX, FIELD_HY, FIELD_HZ, FIELD_COMPONENTS };
 
 /* A mode's field carries unit power: (1/2) Re of the integral of (E x conj H) . z is 1, or -1 for a
  * backward wave. Its phase is fixed on the layer's curve where the mean of |E_z|^2 is largest.

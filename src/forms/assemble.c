@@ -1,0 +1,177 @@
+/* Evaluates a form's integrands at every quadrature point, and stores them as coefficients. */
+#include "forms/system.h"
+#include "waveguide/traits.h"
+
+/* Lists the terms that an integrand has at a point where nothing vanishes by accident. */
+static void list_terms(const Integrand *integrand, Family *family)
+{
+    const int channels = family->element.type->channel_count;
+    family->term_count = 0;
+    for (int power = 0; power <= MAX_POWER; power++)
+        for (int test = 0; test < channels; test++)
+            for (int trial = 0; trial < channels; trial++)
+                if (integrand->at[test][trial].c[power] != 0)
+                    family->terms[family->term_count++] = (Term){power, test, trial};
+}
+
+static void find_terms(System *system, int kind)
+{
+    const cplx slope = waveguide_is_graded(system->guide);
+    const CellPoint in_cell = {2, 3, {5 * slope, 7 * slope}, {{11, 13}, {13, 17}}, 19, 23};
+    const CurvePoint on_curve = {{2, 3}, {5, 7}, 11, 13, 17, 19};
+    Integrand integrand = {0};
+    if (kind == FAMILY_CELLS)
+        system->form->integrand(&in_cell, &integrand);
+    else
+        system_curve_form(system, kind)->integrand(&on_curve, &integrand);
+    list_terms(&integrand, &system->families[kind]);
+}
+
+/* Moves the integrand into the family, and leaves it zero for the next point. */
+static void store(const Family *family, size_t element, int point, Integrand *integrand)
+{
+    Lanes *coefficient = family_coefficients(family, element / LANES, 0) + point;
+    const size_t lane = element % LANES;
+    for (int t = 0; t < family->term_count; t++, coefficient += family->element.points) {
+        const Term term = family->terms[t];
+        cplx *value = &integrand->at[term.test][term.trial].c[term.power];
+        coefficient->part[lane] = creal(*value);
+        coefficient->part[LANES + lane] = cimag(*value);
+        *value = 0;
+    }
+}
+
+static CellPoint cell_point(const Frame *frame, double weight, Dual eps, Dual mu,
+                            const Stretch *stretch)
+{
+    const Point *tangent = frame->tangent;
+    const double area = frame_area(frame);
+    const cplx n2_x = eps.dx * mu.value + eps.value * mu.dx;
+    const cplx n2_y = eps.dy * mu.value + eps.value * mu.dy;
+    /* The rows of det J  J^-1. */
+    const Point rows[2] = {{tangent[1].y, -tangent[1].x}, {-tangent[0].y, tangent[0].x}};
+    CellPoint point = {.eps = eps.value,
+                       .mu = mu.value,
+                       .volume = weight * area * stretch->volume,
+                       .weight = weight};
+    for (int i = 0; i < 2; i++) {
+        point.grad_n2[i] = tangent[i].x * n2_x + tangent[i].y * n2_y;
+        const cplx x = rows[i].x * stretch->a[0][0] + rows[i].y * stretch->a[1][0];
+        const cplx y = rows[i].x * stretch->a[0][1] + rows[i].y * stretch->a[1][1];
+        for (int j = 0; j < 2; j++)
+            point.metric[i][j] = weight / area * (x * rows[j].x + y * rows[j].y);
+    }
+    return point;
+}
+
+/* Re sqrt(n2), squared. */
+static double real_index_squared(cplx n2)
+{
+    return (sqrt(abs_squared(n2)) + creal(n2)) / 2;
+}
+
+static Status assemble_batch(const System *system, const Grid *grid, size_t batch,
+                             double *max_index_squared, Error *error)
+{
+    const Family *family = &system->families[FAMILY_CELLS];
+    const size_t end = min_size((batch + 1) * LANES, family->count);
+    Integrand integrand = {0};
+    for (size_t cell = batch * LANES; cell < end; cell++) {
+        const Medium *medium =
+            waveguide_medium(system->guide, (size_t)system->mesh.cells[cell].region);
+        Frame frames[MAX_GRID];
+        cell_frames(&system->mesh, cell, grid, frames);
+        for (int q = 0; q < family->element.points; q++) {
+            const Point at = frames[q].at;
+            Dual eps, mu;
+            TRY(coefficient_at(&medium->eps, at.x, at.y, &eps, error));
+            TRY(coefficient_at(&medium->mu, at.x, at.y, &mu, error));
+            const Stretch stretch = pml_stretch(&system->pml, at);
+            const CellPoint point = cell_point(&frames[q], grid_weight(grid, q), eps, mu, &stretch);
+            system->form->integrand(&point, &integrand);
+            store(family, cell, q, &integrand);
+            *max_index_squared = fmax(*max_index_squared, real_index_squared(eps.value * mu.value));
+        }
+    }
+    return SHEETMODE_OK;
+}
+
+static Status assemble_cells(System *system, const Run *run, Error *error)
+{
+    enum { BATCHES_A_REPORT = 256 };
+    const size_t batches = family_batches(&system->families[FAMILY_CELLS]);
+    const Rule rule = system_rule(system->order);
+    Grid grid;
+    grid_init(&grid, &system->mesh, &rule, &rule);
+    double largest = 0;
+    for (size_t first = 0; first < batches; first += BATCHES_A_REPORT) {
+        TRY(run_report(run, "assembling", (double)first / (double)batches, error));
+        const size_t end = min_size(first + BATCHES_A_REPORT, batches);
+        size_t first_bad = end;
+        OMP(parallel for num_threads(run->threads) schedule(dynamic)
+                reduction(max : largest) reduction(min : first_bad))
+        for (size_t batch = first; batch < end; batch++)
+            if (assemble_batch(system, &grid, batch, &largest, NULL) != SHEETMODE_OK)
+                first_bad = min_size(first_bad, batch);
+        /* The message is that of the first bad point, whichever thread met it. */
+        for (size_t batch = first_bad; batch < end; batch++)
+            TRY(assemble_batch(system, &grid, batch, &largest, error));
+    }
+    system->max_index = sqrt(largest);
+    return SHEETMODE_OK;
+}
+
+static Status curve_point(const System *system, const CurveEdge *edge, Point at, CurvePoint *point,
+                          Error *error)
+{
+    const int cells[2] = {edge->inner.cell, edge->outer.cell};
+    for (int side = 0; side < 2; side++) {
+        const Medium *medium =
+            waveguide_medium(system->guide, (size_t)system->mesh.cells[cells[side]].region);
+        TRY(coefficient_value(&medium->eps, at.x, at.y, &point->eps[side], error));
+        TRY(coefficient_value(&medium->mu, at.x, at.y, &point->mu[side], error));
+    }
+    return sheet_conductivity(&system->guide->layers[edge->curve].sheet, at.x, at.y,
+                              &point->sigma_z, &point->sigma_t, error);
+}
+
+static Status assemble_curves(const System *system, int kind, Error *error)
+{
+    const Family *family = &system->families[kind];
+    const Rule rule = system_rule(system->order);
+    /* The other rows are of size k^2, and an edge is about 1 / k long. */
+    CurvePoint point = {.balance = pow(system->typical_k, 3)};
+    Integrand integrand = {0};
+    for (size_t i = 0; i < family->count; i++) {
+        const CurveEdge *edge = system->edges[kind][i];
+        Grid grid;
+        Frame frames[MAX_POINTS];
+        grid_init_side(&grid, &system->mesh, edge->inner.side, &rule);
+        cell_frames(&system->mesh, (size_t)edge->inner.cell, &grid, frames);
+        for (int q = 0; q < rule.count; q++) {
+            const Point tangent = frame_side_tangent(&frames[q], edge->inner.side);
+            point.length = rule.weight[q] * hypot(tangent.x, tangent.y);
+            TRY(curve_point(system, edge, frames[q].at, &point, error));
+            system_curve_form(system, kind)->integrand(&point, &integrand);
+            store(family, i, q, &integrand);
+        }
+    }
+    return SHEETMODE_OK;
+}
+
+Status system_assemble(System *system, const Run *run, Pool *pool, Error *error)
+{
+    for (int kind = 0; kind < FAMILIES; kind++) {
+        Family *family = &system->families[kind];
+        if (family->count == 0)
+            continue;
+        find_terms(system, kind);
+        const size_t per_batch = (size_t)family->term_count * (size_t)family->element.points;
+        family->coefficients = POOL_ARRAY(pool, Lanes, family_batches(family) * per_batch);
+        if (!family->coefficients)
+            return OUT_OF_MEMORY(error);
+        TRY(kind == FAMILY_CELLS ? assemble_cells(system, run, error)
+                                 : assemble_curves(system, kind, error));
+    }
+    return SHEETMODE_OK;
+}

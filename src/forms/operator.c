@@ -1,0 +1,127 @@
+#include "forms/operator.h"
+
+#include <stdint.h>
+#include <string.h>
+
+/* Batches are computed in parallel a group at a time, and then added in order. */
+enum { GROUP = 32, CACHE_LINE = 64 };
+
+static void *thread_scratch(const Operator *op, int thread)
+{
+    return op->scratch + (size_t)thread * op->scratch_bytes;
+}
+
+static void apply_family(const Operator *op, const Family *family, const cplx *const *w, cplx *sum)
+{
+    const size_t batches = family_batches(family);
+    const size_t size = (size_t)element_size(&family->element);
+    for (size_t first = 0; first < batches; first += GROUP) {
+        const size_t count = min_size(GROUP, batches - first);
+        OMP(parallel for num_threads(op->run->threads) schedule(dynamic) if (count > 4))
+        for (size_t i = 0; i < count; i++)
+            family_apply(family, first + i, w, thread_scratch(op, run_thread()),
+                         op->parts + i * size);
+        for (size_t i = 0; i < count; i++)
+            family_scatter(family, first + i, op->parts + i * size, sum);
+    }
+}
+
+static void apply(void *context, const cplx *const *w, cplx *sum)
+{
+    const Operator *op = context;
+    const cplx *padded[MAX_POWER + 1] = {NULL};
+    for (int j = 0; j <= op->polynomial.degree; j++)
+        padded[j] = w[j];
+    memset(sum, 0, op->system->size * sizeof *sum);
+    for (int kind = 0; kind < FAMILIES; kind++)
+        if (op->system->families[kind].count > 0)
+            apply_family(op, &op->system->families[kind], padded, sum);
+}
+
+void operator_element(const Operator *op, size_t element, const cplx factor[MAX_POWER + 1],
+                      int thread, cplx *matrix)
+{
+    const Family *family = op->system->families;
+    for (; element >= family->count; family++)
+        element -= family->count;
+    family_matrix(family, element, factor, thread_scratch(op, thread), matrix);
+}
+
+static void shifted_element(void *context, size_t element, int thread, cplx *matrix)
+{
+    const Operator *op = context;
+    operator_element(op, element, op->powers, thread, matrix);
+}
+
+static Status factor(void *context, cplx shift, Error *error)
+{
+    Operator *op = context;
+    op->powers[0] = 1;
+    for (int j = 1; j <= MAX_POWER; j++)
+        op->powers[j] = shift * op->powers[j - 1];
+    if (!op->symbolic)
+        TRY(lu_analyse_elements(&op->pattern, op->run, &op->symbolic, error));
+    return lu_factor_elements(op->symbolic, shifted_element, op, op->run, &op->numeric, error);
+}
+
+static void solve(void *context, cplx *x)
+{
+    const Operator *op = context;
+    lu_solve(op->numeric, false, x);
+}
+
+static Status list_elements(Operator *op, Error *error)
+{
+    const Family *families = op->system->families;
+    size_t count = 0, links = 0;
+    for (const Family *family = families; family < families + FAMILIES; family++) {
+        count += family->count;
+        links += family->count ? family->count * (size_t)element_size(&family->element) : 0;
+    }
+    size_t *start = POOL_ARRAY(&op->pool, size_t, count + 1);
+    int *unknown = POOL_ARRAY(&op->pool, int, links);
+    if (!start || !unknown)
+        return OUT_OF_MEMORY(error);
+    op->pattern = (ElementPattern){op->system->size, count, start, unknown};
+
+    size_t used = 0;
+    for (const Family *family = families; family < families + FAMILIES; family++)
+        for (size_t i = 0; i < family->count; i++) {
+            for (const Link *link = family_links(family, i); link < family_links(family, i + 1);
+                 link++)
+                if (link->unknown != NO_UNKNOWN)
+                    unknown[used++] = link->unknown;
+            *++start = used;
+        }
+    return SHEETMODE_OK;
+}
+
+Status operator_init(Operator *op, const System *system, const Run *run, Error *error)
+{
+    *op = (Operator){.system = system,
+                     .run = run,
+                     .polynomial = {system->size, system->form->degree, op, apply, factor, solve}};
+    size_t largest = 0;
+    for (const Family *family = system->families; family < system->families + FAMILIES; family++)
+        if (family->count > 0) {
+            op->scratch_bytes = max_size(op->scratch_bytes, family_scratch_bytes(family));
+            largest = max_size(largest, (size_t)element_size(&family->element));
+        }
+    /* Vector loads are fastest when none of them straddles two cache lines. */
+    op->scratch_bytes += CACHE_LINE - op->scratch_bytes % CACHE_LINE;
+    char *scratch =
+        POOL_ARRAY(&op->pool, char, (size_t)run->threads * op->scratch_bytes + CACHE_LINE);
+    op->parts = POOL_ARRAY(&op->pool, Lanes, largest * GROUP);
+    if (!scratch || !op->parts)
+        return OUT_OF_MEMORY(error);
+    op->scratch = scratch + (CACHE_LINE - (uintptr_t)scratch % CACHE_LINE);
+    return list_elements(op, error);
+}
+
+void operator_release(Operator *op)
+{
+    lu_numeric_destroy(op->numeric);
+    lu_symbolic_destroy(op->symbolic);
+    pool_release(&op->pool);
+    *op = (Operator){0};
+}

@@ -1,0 +1,32 @@
+/* An assembled system as the eigensolver sees it: products with the A_j, and solves with Q(shift).
+ * No global matrix is ever formed: the LU takes Q(shift) element by element. */
+#ifndef FORMS_OPERATOR_H
+#define FORMS_OPERATOR_H
+
+#include "eigen/eigen.h"
+#include "forms/system.h"
+#include "sparse/lu.h"
+
+typedef struct {
+    Pool pool;
+    const System *system;
+    const Run *run;
+    Polynomial polynomial;  /* its context is this operator, which must therefore stay in place */
+    ElementPattern pattern; /* the families' elements, one family after another */
+    LuSymbolic *symbolic;
+    LuNumeric *numeric;
+    cplx powers[MAX_POWER + 1]; /* of the shift */
+    char *scratch;              /* scratch_bytes for each thread */
+    size_t scratch_bytes;
+    Lanes *parts; /* a group of batches' shares of a product */
+} Operator;
+
+/* Release the operator whether or not this succeeds. */
+Status operator_init(Operator *op, const System *system, const Run *run, Error *error);
+void operator_release(Operator *op);
+
+/* One element of factor[0] A0 + ... + factor[4] A4, over the unknowns that the pattern lists. */
+void operator_element(const Operator *op, size_t element, const cplx factor[MAX_POWER + 1],
+                      int thread, cplx *matrix);
+
+#endif

@@ -1,0 +1,13 @@
+/* Questions about a waveguide as a whole. */
+#ifndef WAVEGUIDE_TRAITS_H
+#define WAVEGUIDE_TRAITS_H
+
+#include "waveguide/waveguide.h"
+
+/* Whether any medium depends on position. */
+bool waveguide_is_graded(const Waveguide *guide);
+
+/* Where the case gives its displacement. */
+Origin waveguide_deform_origin(const Waveguide *guide);
+
+#endif
