@@ -1,0 +1,128 @@
+#include "modes/integrals.h"
+
+#include "forms/probe.h"
+
+typedef struct {
+    double power;    /* (1/2) Re (E x conj H) . z */
+    double absorbed; /* (1/2) (Im eps |E|^2 + Im mu |H|^2), and (1/2) Re sigma |E|^2 on sheets */
+    double e_squared, e_fourth;
+} Sums;
+
+static double norm_squared(const cplx vector[3])
+{
+    return abs_squared(vector[0]) + abs_squared(vector[1]) + abs_squared(vector[2]);
+}
+
+static void add_cell(const Probe *probe, const Eigenpair *pair, Sums *sums, double *region_power)
+{
+    cplx fields[MAX_GRID][FIELD_COMPONENTS];
+    probe_fields(probe, pair->value, pair->vector, fields);
+    for (int q = 0; q < probe->element.points; q++) {
+        if (pml_contains(&probe->system->pml, probe->frames[q].at))
+            continue;
+        const cplx *f = fields[q];
+        const double area = grid_weight(&probe->grid, q) * frame_area(&probe->frames[q]);
+        const double e2 = norm_squared(f + FIELD_EX), h2 = norm_squared(f + FIELD_HX);
+        const double power =
+            area / 2 * creal(f[FIELD_EX] * conj(f[FIELD_HY]) - f[FIELD_EY] * conj(f[FIELD_HX]));
+        sums->power += power;
+        *region_power += power;
+        sums->absorbed += area / 2 * (cimag(probe->eps[q]) * e2 + cimag(probe->mu[q]) * h2);
+        sums->e_squared += area * e2;
+        sums->e_fourth += area * e2 * e2;
+    }
+}
+
+static Status add_sheet(const ElementFields *fields, const CurveEdge *edge, size_t count,
+                        Sums *sums, Error *error)
+{
+    const System *system = &fields->rung->system;
+    const Rule rule = system_rule(system->order);
+    Probe probe;
+    cplx sigma_z[MAX_POINTS], sigma_t[MAX_POINTS];
+    probe_init_side(&probe, system, edge->inner.side, &rule);
+    TRY(probe_visit(&probe, (size_t)edge->inner.cell, error));
+    for (int q = 0; q < rule.count; q++)
+        TRY(sheet_conductivity(&system->guide->layers[edge->curve].sheet, probe.frames[q].at.x,
+                               probe.frames[q].at.y, &sigma_z[q], &sigma_t[q], error));
+    for (size_t j = 0; j < count; j++) {
+        cplx f[MAX_POINTS][FIELD_COMPONENTS];
+        probe_fields(&probe, fields->modes[j]->pair.value, fields->modes[j]->pair.vector, f);
+        for (int q = 0; q < rule.count; q++) {
+            const Point tangent = frame_side_tangent(&probe.frames[q], edge->inner.side);
+            const double speed = hypot(tangent.x, tangent.y);
+            const cplx e_tau = (tangent.x * f[q][FIELD_EX] + tangent.y * f[q][FIELD_EY]) / speed;
+            sums[j].absorbed += rule.weight[q] * speed / 2 *
+                                (creal(sigma_z[q]) * abs_squared(f[q][FIELD_EZ]) +
+                                 creal(sigma_t[q]) * abs_squared(e_tau));
+        }
+    }
+    return SHEETMODE_OK;
+}
+
+static Status integrate(const ElementFields *fields, Solution *solution, Sums *sums, Error *error)
+{
+    const System *system = &fields->rung->system;
+    const Mesh *mesh = &system->mesh;
+    const Rule rule = system_rule(system->order);
+    Probe probe;
+    probe_init(&probe, system, &rule, &rule);
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        TRY(probe_visit(&probe, cell, error));
+        for (size_t j = 0; j < solution->mode_count; j++)
+            add_cell(&probe, &fields->modes[j]->pair, &sums[j],
+                     &solution->modes[j].power_share[mesh->cells[cell].region]);
+    }
+    for (size_t e = 0; e < mesh->curve_edge_count; e++)
+        TRY(add_sheet(fields, &mesh->curve_edges[e], solution->mode_count, sums, error));
+    return SHEETMODE_OK;
+}
+
+Status integrals_normalise(const ElementFields *fields, Solution *solution, Error *error)
+{
+    Sums *sums = POOL_ARRAY(&solution->pool, Sums, solution->mode_count);
+    if (!sums)
+        return OUT_OF_MEMORY(error);
+    TRY(integrate(fields, solution, sums, error));
+    for (size_t j = 0; j < solution->mode_count; j++) {
+        Mode *mode = &solution->modes[j];
+        mode->effective_area = sums[j].e_squared * sums[j].e_squared / sums[j].e_fourth;
+        mode->absorbed = sums[j].absorbed / sums[j].power;
+        for (size_t region = 0; region < solution->region_count; region++)
+            mode->power_share[region] /= sums[j].power;
+        const double scale = 1 / sqrt(fabs(sums[j].power));
+        for (size_t i = 0; i < fields->rung->system.size; i++)
+            fields->modes[j]->pair.vector[i] *= scale;
+    }
+    pool_drop(&solution->pool, sums);
+    return SHEETMODE_OK;
+}
+
+/* A wall in a tail that decays at the rate q adds twice the energy that the tail would have had
+ * beyond it, and energy W added to a mode of unit power moves k by W / 4. We read the tail where
+ * the PML starts, carry it on to the stretched wall, and claim twice the result. */
+Status integrals_truncation(const ElementFields *fields, size_t mode, double *truncation,
+                            Error *error)
+{
+    enum { POINTS = 61 }; /* a prime, so that no pattern of lobes hides between them */
+    const System *system = &fields->rung->system;
+    const Pml *pml = &system->pml;
+    const Medium *outside = &system->guide->outside;
+    const cplx k = fields->modes[mode]->pair.value;
+    const cplx depth = pml_radius(pml, pml->end) - pml->start;
+    double shift = 0;
+    for (int i = 0; i < POINTS; i++) {
+        const double theta = 2 * PI * (i + 0.5) / POINTS;
+        const Point at = {pml->start * cos(theta), pml->start * sin(theta)};
+        cplx f[FIELD_COMPONENTS], eps, mu;
+        TRY(element_field_at(fields, mode, at, f, error));
+        TRY(coefficient_value(&outside->eps, at.x, at.y, &eps, error));
+        TRY(coefficient_value(&outside->mu, at.x, at.y, &mu, error));
+        const cplx q = csqrt(k * k - eps * mu);
+        const double energy =
+            cabs(eps) * norm_squared(f + FIELD_EX) + cabs(mu) * norm_squared(f + FIELD_HX);
+        shift += 2 * PI * pml->start / POINTS * energy * exp(-2 * creal(q * depth)) / (2 * cabs(q));
+    }
+    *truncation = shift / cabs(k);
+    return SHEETMODE_OK;
+}

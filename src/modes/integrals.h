@@ -1,0 +1,15 @@
+/* What a finite-element mode carries and absorbs, and what the wall does to it. */
+#ifndef MODES_INTEGRALS_H
+#define MODES_INTEGRALS_H
+
+#include "modes/element_fields.h"
+
+/* Scales each of the solution's modes to unit power, and sets its power shares, effective area and
+ * absorption. The integrals stop at the PML. */
+Status integrals_normalise(const ElementFields *fields, Solution *solution, Error *error);
+
+/* Bounds the relative change in k of a normalised mode if the domain had no end. */
+Status integrals_truncation(const ElementFields *fields, size_t mode, double *truncation,
+                            Error *error);
+
+#endif

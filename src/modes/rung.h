@@ -1,0 +1,64 @@
+/* One discretisation of a guide and the eigenvalues found on it: a rung of the ladder of degrees.
+ */
+#ifndef MODES_RUNG_H
+#define MODES_RUNG_H
+
+#include "forms/system.h"
+#include "mesh/polar.h"
+#include "modes/slices.h"
+#include "modes/solution.h"
+#include "plan/forecast.h"
+
+/* What every rung of one solve has in common. */
+typedef struct {
+    const Waveguide *guide;
+    const Request *request;
+    Method method;
+    const Form *form; /* NULL for the Bessel method */
+    const Run *run;
+    Aim aim;
+    Seconds *seconds;
+} Task;
+
+typedef struct {
+    Eigenpair pair;
+    const char *objection; /* why it is no guided mode, however accurate; else NULL */
+    bool is_wanted;        /* it answers the request */
+    bool is_spare;         /* it does not, but only because the count cuts a double mode in two */
+    double change[2];      /* relative, from the rung below and between the two below; else NAN */
+    double error;          /* relative; NAN if unknown */
+} Candidate;
+
+typedef struct {
+    Pool pool; /* owns the rung */
+    System system;
+    int refine, sectors;
+    double floor; /* the least Re k at which the method can tell true modes from false */
+    Found found;
+    bool is_unsteady;      /* its modes were not those of the rung below */
+    Candidate *candidates; /* nearest to the target first */
+    size_t count;
+} Rung;
+
+/* The floor over the largest index. */
+#define FLOOR_FACTOR 1.5
+
+/* How a rung looks for its modes. */
+typedef struct {
+    double margin;    /* how far, relatively, an eigenvalue may be from its mode */
+    double tolerance; /* for the eigensolver; 0 for its own */
+    /* NULL to search all that the request covers. Otherwise only the candidates of this rung, on
+     * the same cells, are followed. */
+    const Rung *below;
+} Pursuit;
+
+/* The mesh and the numbering. Refuses a mesh that is folded, or too large for the memory. */
+Status rung_create(const Task *task, const PolarLayout *layout, int refine, int order, Rung **rung,
+                   Error *error);
+
+/* Assembles, finds the candidates and marks the wanted ones. The matrices are not kept. */
+Status rung_solve(const Task *task, const Pursuit *pursuit, Rung *rung, Error *error);
+
+void rung_destroy(Rung *rung);
+
+#endif

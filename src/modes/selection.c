@@ -1,0 +1,149 @@
+#include "modes/selection.h"
+
+#include "base/number.h"
+
+#include <stdint.h>
+
+/* Next to its cut-off a mode's eta goes as k^2 or faster, so its margin is this much wider. */
+static const double eta_sensitivity = 6;
+
+static double least_eta(const Task *task, double doubt)
+{
+    return fmax(task->request->min_eta, LEAST_ETA) * exp(-eta_sensitivity * doubt);
+}
+
+Window selection_window(const Task *task, double floor, double margin)
+{
+    const Request *request = task->request;
+    Window window = {floor, task->aim.ceiling, 1 / least_eta(task, margin), 0, 0};
+    if (request->has_range) {
+        window.low = fmax(floor, request->range[0] * (1 - margin));
+        window.high = request->range[1] * (1 + margin);
+    }
+    return window;
+}
+
+bool selection_is_guided(const Task *task, cplx k, double doubt)
+{
+    return creal(k) >= least_eta(task, doubt) * fabs(cimag(k));
+}
+
+/* The shape functions are normalised by their gradients, so squared coefficients measure energy. */
+const char *selection_objection(const Rung *rung, const cplx *vector)
+{
+    const System *system = &rung->system;
+    const Family *cells = &system->families[FAMILY_CELLS];
+    const size_t nodes = mesh_nodes_per_cell(&system->mesh);
+    double energy[2] = {0, 0};
+    for (size_t cell = 0; cell < cells->count; cell++) {
+        const bool in_pml =
+            pml_contains(&system->pml, system->mesh.nodes[cell * nodes + nodes / 2]);
+        for (const Link *link = family_links(cells, cell); link < family_links(cells, cell + 1);
+             link++)
+            if (link->unknown != NO_UNKNOWN)
+                energy[in_pml] += abs_squared(vector[link->unknown]);
+    }
+    return energy[1] > energy[0] ? "a mode of the PML: most of its field lies there" : NULL;
+}
+
+static bool is_eligible(const Task *task, const Candidate *candidate, double margin)
+{
+    const Request *request = task->request;
+    const cplx k = candidate->pair.value;
+    if (request->has_range && (creal(k) < request->range[0] * (1 - margin) ||
+                               creal(k) > request->range[1] * (1 + margin)))
+        return false;
+    return !candidate->objection && selection_is_guided(task, k, margin);
+}
+
+void selection_mark(const Task *task, Rung *rung)
+{
+    const size_t most = task->request->has_range ? SIZE_MAX : task->request->count;
+    size_t wanted = 0;
+    const Candidate *last = NULL;
+    for (Candidate *candidate = rung->candidates; candidate < rung->candidates + rung->count;
+         candidate++) {
+        const bool eligible = is_eligible(task, candidate, 0);
+        candidate->is_wanted = eligible && wanted < most;
+        candidate->is_spare =
+            eligible && !candidate->is_wanted && last &&
+            cabs(candidate->pair.value - last->pair.value) <= 1e-7 * cabs(last->pair.value);
+        if (candidate->is_wanted) {
+            wanted++;
+            last = candidate;
+        }
+    }
+}
+
+/* The distance from the target within which the wanted modes lie; infinite if some are lacking. */
+static double wanted_radius(const Task *task, const Rung *rung)
+{
+    size_t wanted = 0;
+    for (size_t i = 0; i < rung->count && !task->request->has_range; i++)
+        if (rung->candidates[i].is_wanted && ++wanted == task->request->count)
+            return cabs(rung->candidates[i].pair.value - task->aim.target);
+    return HUGE_VAL;
+}
+
+bool selection_is_contender(const Task *task, const Rung *rung, const Candidate *candidate,
+                            double margin)
+{
+    const cplx k = candidate->pair.value;
+    return is_eligible(task, candidate, margin) &&
+           cabs(k - task->aim.target) <= wanted_radius(task, rung) + margin * cabs(k);
+}
+
+static const char *reason_against(const Task *task, const Rung *rung, cplx k)
+{
+    const bool is_guided = selection_is_guided(task, k, 0);
+    if (creal(k) <= 0 || (is_guided && creal(k) >= rung->floor))
+        return NULL; /* a backward copy, or a mode that was not asked for */
+    if (is_guided)
+        return "in the cluster at k^2 = eps mu, where the method cannot tell true from false";
+    return "too damped to be guided (|eta| < min_eta): a mode of the PML, or one near its cut-off";
+}
+
+static Status reject_once(Solution *solution, cplx k, const char *reason, Error *error)
+{
+    for (size_t i = 0; i < solution->rejected_count; i++)
+        if (cabs(solution->rejected[i].k - k) <= 1e-3 * cabs(k))
+            return SHEETMODE_OK;
+    return reason ? solution_reject(solution, k, reason, error) : SHEETMODE_OK;
+}
+
+Status selection_list_rejected(const Task *task, const Rung *rung, Solution *solution, Error *error)
+{
+    for (const Candidate *candidate = rung->candidates; candidate < rung->candidates + rung->count;
+         candidate++) {
+        const cplx k = candidate->pair.value;
+        TRY(reject_once(solution, k,
+                        candidate->objection ? candidate->objection : reason_against(task, rung, k),
+                        error));
+    }
+    for (size_t i = 0; i < rung->found.glimpsed_count; i++) {
+        const cplx k = rung->found.glimpsed[i];
+        TRY(reject_once(solution, k, reason_against(task, rung, k), error));
+    }
+    return SHEETMODE_OK;
+}
+
+Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Error *error)
+{
+    const Request *request = task->request;
+    const double radius = wanted_radius(task, rung);
+    const double lowest = request->has_range ? request->range[0] : creal(task->aim.target) - radius;
+    if (!request->has_range && isinf(radius))
+        TRY(solution_warn(solution, error,
+                          "Fewer modes exist than were asked for: there are %zu, not %zu.",
+                          solution->mode_count, request->count));
+    if (lowest < rung->floor)
+        TRY(solution_warn(solution, error,
+                          "The range below Re k = %s was not searched: under %s times the largest "
+                          "index, the %s method cannot tell true modes from false.",
+                          number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
+                          method_name(solution->method)));
+    if (request->min_eta < LEAST_ETA)
+        TRY(solution_warn(solution, error, "Modes with |eta| below %s were not searched for.",
+                          number_shortest(LEAST_ETA).text));
+    return SHEETMODE_OK;
+}

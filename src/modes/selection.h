@@ -1,0 +1,35 @@
+/* Which eigenvalues are guided modes, and which of those the request wants. */
+#ifndef MODES_SELECTION_H
+#define MODES_SELECTION_H
+
+#include "modes/rung.h"
+
+/* The least |eta| that the finite elements look for. Below it lie the evanescent waves of the
+ * domain, which are without number. */
+#define LEAST_ETA 1.0
+
+/* All that the request covers above the floor, widened by a relative margin. */
+Window selection_window(const Task *task, double floor, double margin);
+
+/* Whether k is damped little enough, given a relative doubt in it. A negative doubt asks whether it
+ * is so for certain. */
+bool selection_is_guided(const Task *task, cplx k, double doubt);
+
+/* Why an eigenvector is no mode whatever its k; else NULL. */
+const char *selection_objection(const Rung *rung, const cplx *vector);
+
+/* Sets is_wanted and is_spare. */
+void selection_mark(const Task *task, Rung *rung);
+
+/* Whether a candidate might turn out to be wanted if every k moved by the margin. */
+bool selection_is_contender(const Task *task, const Rung *rung, const Candidate *candidate,
+                            double margin);
+
+/* Adds what the rung met that is no mode, unless it is listed already. */
+Status selection_list_rejected(const Task *task, const Rung *rung, Solution *solution,
+                               Error *error);
+
+/* Says what the answer lacks: modes that do not exist, and places that were not searched. */
+Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Error *error);
+
+#endif

@@ -1,0 +1,44 @@
+/* Searches a stretch of the k-plane with as many shifts as it takes.
+ *
+ * The Möbius map with shift t sends k = t / 2 and k = 2 t to the modulus 3, and the PML's modes,
+ * the backward waves and infinity to less. So each shift serves one slice of about that width. */
+#ifndef MODES_SLICES_H
+#define MODES_SLICES_H
+
+#include "eigen/eigen.h"
+
+/* low <= Re k <= high, and -slope Re k + bottom <= Im k <= slope Re k + top. */
+typedef struct {
+    double low, high;
+    double slope, bottom, top;
+} Window;
+
+typedef struct {
+    Window window;
+    size_t count; /* the eigenvalues nearest to the target that `counts` accepts; 0 for all */
+    cplx target;
+    cplx focus; /* the first shift, if there is a count */
+    bool (*counts)(const void *context, const Eigenpair *pair);
+    const void *context;
+
+    const Mobius *mobius; /* if not NULL, the map for the slice that holds its shift */
+    double tolerance;     /* as the eigensolver takes it */
+
+    /* With guesses, the search follows them and makes no claim to be complete. */
+    const Eigenpair *guesses;
+    size_t guess_count;
+} Query;
+
+typedef struct {
+    Eigenpair *pairs; /* nearest to the target first, whether they count or not */
+    size_t count, capacity;
+    cplx *glimpsed; /* eigenvalues outside the window that were met on the way */
+    size_t glimpsed_count, glimpsed_capacity;
+    bool gave_up;
+    double factor_seconds, iterate_seconds;
+} Found;
+
+Status slices_search(const Polynomial *polynomial, const Query *query, const Run *run, Pool *pool,
+                     Found *found, Error *error);
+
+#endif

@@ -1,0 +1,46 @@
+/* The measurements of a guide that planning a mesh needs, and the checks on its geometry. */
+#ifndef PLAN_SURVEY_H
+#define PLAN_SURVEY_H
+
+#include "mesh/polar.h"
+#include "waveguide/waveguide.h"
+
+/* What a plasmon feels at one place on a curve. */
+typedef struct {
+    cplx eps[2], mu[2]; /* inside and outside, at the depth that its field reaches */
+    cplx sigma_z, sigma_t;
+    double gap; /* to the curve within */
+} Place;
+
+/* The places where a plasmon is longest and shortest. */
+enum { PLACE_LOOSE, PLACE_TIGHT, PLACES };
+
+typedef struct {
+    double mean_radius; /* its length over 2 pi */
+    double top_speed;   /* the largest |dx/dt| */
+    double stretch;     /* the most that a displacement lengthens a ray at the curve */
+    double reach;       /* its greatest distance from the origin, displaced or not */
+    double reach_angle;
+    Place places[PLACES];
+} CurveSurvey;
+
+typedef struct {
+    const Waveguide *guide;
+    PolarShape shape; /* with a provisional wall */
+    CurveSurvey *curves;
+    bool *is_cut;     /* whether a curve has a jump in eps or mu, or a current across the axis */
+    double max_index; /* the largest Re n next to a curve */
+    bool is_concentric;
+} Survey;
+
+/* Refuses curves that cross, or that do not close. */
+Status survey_guide(const Waveguide *guide, Pool *pool, Survey *survey, Error *error);
+
+/* The largest reach of a curve. */
+double survey_extent(const Survey *survey);
+
+/* Refuses a curve that reaches into the PML, a displacement that tears the mesh, and a medium that
+ * jumps inside a region, where the forms would miss the jump. */
+Status survey_check_domain(const Survey *survey, const PolarShape *shape, Error *error);
+
+#endif
