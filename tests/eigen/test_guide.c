@@ -187,3 +187,22 @@ TEST(a_lone_second_copy_among_simple_modes_is_found)
         pool_release(&pool);
     }
 }
+
+/* The cluster and many complex values are nearer to the shift, so it shows only late. */
+TEST(a_lone_mode_in_the_far_corner_of_the_region_is_found)
+{
+    Pool pool = {0};
+    const Spectrum *empty = spectrum_of_guide(&pool, SIZE, 0, 1, 0);
+    REQUIRE(empty);
+    empty->roots[400] = 24.9 + 6.2 * I;
+    const Spectrum *guide = spectrum_create(&pool, SIZE, 4, empty->roots);
+    REQUIRE(guide);
+    EigenRequest request = guide_request(0);
+    request.mobius.b = -11;
+    EigenResult result;
+    Error error;
+    REQUIRE_OK(eigen_solve(&guide->polynomial, &request, &test_run, &pool, &result, &error), error);
+    check_eigenvalues(&request, &result, guide->roots, 4 * SIZE, 1e-13, 0);
+    CHECK(result.count == 1);
+    pool_release(&pool);
+}
