@@ -71,8 +71,15 @@ static double least_on_ray(cplx a, cplx b, double from)
     return b == 0 ? cabs(a) : cabs(a + b * fmax(from, -creal(a / b)));
 }
 
+/* The least |a + b Q| for |Q| >= from and |arg Q| <= angle. */
+static double least_in_wedge(cplx a, cplx b, double from, double angle)
+{
+    const double nearest = b == 0 ? 0 : fmax(-angle, fmin(angle, carg(-a / b)));
+    return least_on_ray(a, b * cexp(I * nearest), from);
+}
+
 static OrderVerdict judge_circle(const Concentric *guide, size_t l, int m, double k_squared,
-                                 double n_squared)
+                                 double n_squared, double angle)
 {
     const Shell *shell = &guide->shells[l];
     const double beta = m / shell->radius, q_squared = k_squared + n_squared;
@@ -83,14 +90,22 @@ static OrderVerdict judge_circle(const Concentric *guide, size_t l, int m, doubl
     if (cabs(mu.inside + mu.outside) <=
         MARGIN * (left_out(guide, l, mu, m, inexact) + sigma / beta))
         return ORDER_POSSIBLE;
-    const double needed = MARGIN * (left_out(guide, l, eps, m, inexact) + sigma * q_squared / beta);
+    const double neglected = left_out(guide, l, eps, m, inexact);
+    /* However large k^2 / Q is, its phase may keep an axial sheet from resonance. The magnetic row
+     * turns that phase a little. */
+    const double turn = 2 * angle + MARGIN * sigma / (beta * cabs(mu.inside + mu.outside));
+    if (shell->sigma_t == 0 &&
+        least_in_wedge(eps.inside + eps.outside, I * shell->sigma_z, 0, turn) >
+            MARGIN * (neglected + sigma * n_squared / beta))
+        return ORDER_PAST_LAST;
+    const double needed = MARGIN * (neglected + sigma * q_squared / beta);
     if (least_on_ray(eps.inside + eps.outside, I * shell->sigma_t, beta) > needed)
         return ORDER_PAST_LAST;
     return cabs(eps.inside + eps.outside + I * shell->sigma_t * beta) > needed ? ORDER_EMPTY
                                                                                : ORDER_POSSIBLE;
 }
 
-OrderVerdict bounds_judge_order(const Concentric *guide, int m, double k_size)
+OrderVerdict bounds_judge_order(const Concentric *guide, int m, double k_size, double slope)
 {
     const double k_squared = k_size * k_size, n_squared = largest_index_squared(guide);
     if (m < 4 + 1.5 * guide->shells[guide->circles - 1].radius * sqrt(k_squared + n_squared))
@@ -99,17 +114,10 @@ OrderVerdict bounds_judge_order(const Concentric *guide, int m, double k_size)
         return ORDER_PAST_LAST;
     OrderVerdict verdict = ORDER_PAST_LAST;
     for (size_t l = 0; l < guide->circles && verdict != ORDER_POSSIBLE; l++) {
-        const OrderVerdict own = judge_circle(guide, l, m, k_squared, n_squared);
+        const OrderVerdict own = judge_circle(guide, l, m, k_squared, n_squared, atan(slope));
         verdict = own < verdict ? own : verdict;
     }
     return verdict;
-}
-
-/* The least |a + b Q| for |Q| >= from and |arg Q| <= angle. */
-static double least_in_wedge(cplx a, cplx b, double from, double angle)
-{
-    const double nearest = b == 0 ? 0 : fmax(-angle, fmin(angle, carg(-a / b)));
-    return least_on_ray(a, b * cexp(I * nearest), from);
 }
 
 /* The least size of the electric diagonal for |Q| >= from and |arg k| <= angle. Alone, k^2 / Q and

@@ -10,8 +10,8 @@ typedef enum {
     ORDER_PAST_LAST /* empty, as every higher one is */
 } OrderVerdict;
 
-/* Whether order m can have a mode with |k| <= k_size. */
-OrderVerdict bounds_judge_order(const Concentric *guide, int m, double k_size);
+/* Whether order m can have a mode with |k| <= k_size and |Im k| <= slope Re k. */
+OrderVerdict bounds_judge_order(const Concentric *guide, int m, double k_size, double slope);
 
 /* No mode with |Im k| <= slope Re k has a larger Re k. INFINITY if they go on without end. */
 double bounds_largest_k(const Concentric *guide, double slope);

@@ -132,8 +132,9 @@ static Product assemble(Matching *matching, const Concentric *guide, Harmonic ha
     return factor;
 }
 
-/* Overwrites M with the U of P M = L U, and multiplies `product` by det M. A pivot that cancels to
- * exactly 0 is replaced by one far below rounding. */
+/* Overwrites M with the U of P M = L U, and multiplies `product` by det M. At a root a pivot can
+ * cancel to nothing, or to the faint coupling of a distant circle. It is kept far below rounding,
+ * but large enough for the fourth power of its inverse. */
 static void eliminate(Matching *matching, Product *product)
 {
     for (size_t j = 0; j < matching->size; j++) {
@@ -147,7 +148,7 @@ static void eliminate(Matching *matching, Product *product)
             top[c] = largest[c];
             largest[c] = kept;
         }
-        if (top[j] == 0)
+        if (cplx_size(top[j]) < DBL_EPSILON * DBL_EPSILON)
             top[j] = DBL_EPSILON * DBL_EPSILON;
         multiply(product, largest == top ? top[j] : -top[j]);
 

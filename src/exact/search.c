@@ -177,7 +177,8 @@ static Status search_orders(Searcher *searcher, double low, double high, Roots *
     const double k_size =
         hypot(searcher->high, fmin(searcher->slope * searcher->high, searcher->height));
     for (int m = 1; m <= SEARCH_MAX_ORDER; m++) {
-        const OrderVerdict verdict = bounds_judge_order(searcher->search->guide, m, k_size);
+        const OrderVerdict verdict =
+            bounds_judge_order(searcher->search->guide, m, k_size, searcher->slope);
         if (verdict == ORDER_PAST_LAST)
             return SHEETMODE_OK;
         if (verdict == ORDER_EMPTY)

@@ -209,3 +209,20 @@ TEST(bessel_modes_absorb_twice_im_k)
         solution_destroy(trial.solution);
     }
 }
+
+/* At high order the two circles feel each other by a factor of 1e-80 and less. */
+TEST(bessel_modes_of_a_sheet_ignore_a_distant_circle)
+{
+    const Stack alone = {{{1, 1, 1.5, 10 * SIGMA, 0}, {1, 1, 0, 0, 0}}};
+    const Stack ringed = {{alone.shells[0], {1, 1, 4, 0, 0}, {0.5, 1, 0, 0, 0}}};
+    Trial first, second;
+    REQUIRE_OK(trial_solve(&first, &alone, range_request(9, 13)), first.error);
+    REQUIRE_OK(trial_solve(&second, &ringed, range_request(9, 13)), second.error);
+    if (CHECK(first.solution->mode_count == second.solution->mode_count))
+        for (size_t i = 0; i < first.solution->mode_count; i++)
+            CHECK_CLOSE(second.solution->modes[i].effective_area,
+                        first.solution->modes[i].effective_area, 1e-10);
+    CHECK(first.solution->mode_count > 100);
+    solution_destroy(first.solution);
+    solution_destroy(second.solution);
+}

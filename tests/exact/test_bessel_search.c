@@ -220,3 +220,13 @@ TEST(bessel_determinant_is_smooth_at_the_index_of_an_inner_layer)
         }
     pool_release(&pool);
 }
+
+/* An axial sheet's plasmon has k^2 = i (eps_inside + eps_outside) Q / sigma_z, which is negative if
+ * the sheet is capacitive. */
+TEST(bessel_orders_end_early_on_an_axial_sheet_without_plasmons)
+{
+    Shell shells[] = {{3, 1, 0.3, conj(SIGMA), 0}, {1, 1, 0, 0, 0}};
+    CHECK(bounds_judge_order(&(Concentric){shells, 1}, 300, 500, 0.2) == ORDER_PAST_LAST);
+    shells[0].sigma_z = SIGMA;
+    CHECK(bounds_judge_order(&(Concentric){shells, 1}, 300, 500, 0.2) == ORDER_POSSIBLE);
+}
