@@ -19,7 +19,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 quoted = '$(subst ','\'',$(1))'
 SUBMAKE_FLAGS = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-all: $(BUILD)/libsheetmode.a $(if $(shell grep -l '^Status solve_modes' src/modes/*.c),$(BUILD)/sheetmode)
+all: $(BUILD)/libsheetmode.a $(BUILD)/sheetmode
 
 # ---- What the toolchain has: found by linking small programs, and kept in config.mk. ----
 

@@ -4,9 +4,14 @@
 #include "io/digits.h"
 #include "io/report.h"
 
+/* At most eight decimals, so that three methods fit a line; the difference tells the rest. */
+static int most_digits(cplx k)
+{
+    return 9 + (int)floor(log10(fmin(fmax(cabs(k), 1), 1e5)));
+}
+
 static void add_row(Columns *table, const Comparison *comparison, size_t index)
 {
-    enum { DIGITS = 10 }; /* so that three methods fit a line; the difference tells the rest */
     const ComparedMode *row = &comparison->modes[index];
     columns_cell(table, "%zu", index + 1);
     columns_cell(table, "%d", row->first->azimuthal_order);
@@ -16,7 +21,7 @@ static void add_row(Columns *table, const Comparison *comparison, size_t index)
             continue;
         }
         NumberText parts[2];
-        digits_of_k(row->modes[i]->k, row->modes[i]->error, DIGITS, parts);
+        digits_of_k(row->modes[i]->k, row->modes[i]->error, most_digits(row->first->k), parts);
         columns_cell(table, "%s%s%si", parts[0].text, parts[1].text[0] == '-' ? "" : "+",
                      parts[1].text);
     }

@@ -6,7 +6,7 @@
 #include "io/case.h"
 #include "io/json_writer.h"
 #include "study/converge.h"
-#include "study/pairing.h"
+#include "study/matching.h"
 
 typedef struct {
     const Problem *problem;

@@ -3,7 +3,7 @@
 #include "study/converge.h"
 
 #include "study/converge_plan.h"
-#include "study/pairing.h"
+#include "study/matching.h"
 
 #include <stdio.h>
 
@@ -119,8 +119,8 @@ static Status observe(Convergence *study, const Solution *solution, Step *step, 
     size_t *partner = POOL_ARRAY(&study->pool, size_t, reference->mode_count);
     if (!partner)
         return OUT_OF_MEMORY(error);
-    TRY(pair_modes(reference->modes, reference->mode_count, solution->modes, solution->mode_count,
-                   reach, partner, error));
+    TRY(match_modes(reference->modes, reference->mode_count, solution->modes, solution->mode_count,
+                    reach, partner, error));
     step->unknowns = solution->unknowns;
     step->seconds = solution->seconds.total;
     step->extra = solution->mode_count;

@@ -1,4 +1,4 @@
-#include "study/pairing.h"
+#include "study/matching.h"
 
 #include <stdlib.h>
 
@@ -27,8 +27,8 @@ static int compare_pairs(const void *first, const void *second)
     return (a->found > b->found) - (a->found < b->found);
 }
 
-Status pair_modes(const Mode *wanted, size_t wanted_count, const Mode *found, size_t found_count,
-                  double reach, size_t *partner, Error *error)
+Status match_modes(const Mode *wanted, size_t wanted_count, const Mode *found, size_t found_count,
+                   double reach, size_t *partner, Error *error)
 {
     Pool pool = {0};
     Pair *pairs = POOL_ARRAY(&pool, Pair, (wanted_count * found_count));
@@ -66,8 +66,8 @@ static Status add_solution(Comparison *comparison, size_t column, Pool *pool, Er
         return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < comparison->mode_count; i++)
         known[i] = *comparison->modes[i].first;
-    TRY(pair_modes(solution->modes, solution->mode_count, known, comparison->mode_count, reach, row,
-                   error));
+    TRY(match_modes(solution->modes, solution->mode_count, known, comparison->mode_count, reach,
+                    row, error));
     for (size_t i = 0; i < solution->mode_count; i++) {
         if (row[i] == NO_PARTNER) {
             const Mode **modes = POOL_ARRAY(pool, const Mode *, comparison->solution_count);

@@ -1,17 +1,17 @@
 /* Which modes of two solutions are the same mode. Their places in the lists cannot tell: one
- * solution may lack a mode, and near neighbours may change places. */
-#ifndef STUDY_PAIRING_H
-#define STUDY_PAIRING_H
+ * solution may lack a mode, and near neighbours may change places. Unlike pair_values, this leaves
+ * a mode without a partner rather than give it a distant one. */
+#ifndef STUDY_MATCHING_H
+#define STUDY_MATCHING_H
 
+#include "modes/pairing.h"
 #include "modes/solution.h"
-
-#define NO_PARTNER SIZE_MAX
 
 /* Pairs the nearest two modes, then the nearest two of the rest, and so on while |k - k'| / |k| is
  * at most `reach`. Modes of different azimuthal order count as several times farther apart.
  * partner[i] receives the index in `found` that goes with wanted[i], or NO_PARTNER. */
-Status pair_modes(const Mode *wanted, size_t wanted_count, const Mode *found, size_t found_count,
-                  double reach, size_t *partner, Error *error);
+Status match_modes(const Mode *wanted, size_t wanted_count, const Mode *found, size_t found_count,
+                   double reach, size_t *partner, Error *error);
 
 /* One mode as each of several solutions has it. */
 typedef struct {
