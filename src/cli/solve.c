@@ -37,6 +37,10 @@ static ExitStatus solve_by(sheetmode_case *input, const char *method, Results *r
                 warn(warning);
         results->items[results->count++] = result;
     }
+    if (method && (status == SHEETMODE_INACCURATE || status == SHEETMODE_FAILED)) {
+        const sheetmode_error cause = error;
+        snprintf(error.message, sizeof error.message, "%.20s: %.1000s", method, cause.message);
+    }
     return report(status, &error);
 }
 
