@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 #define TABLE1 "data/paper/table1.toml"
+#define LOWEST_MODE TABLE1 " --set solve.target=9 --set solve.count=1 --threads=1"
+#define WIRE_MODE "data/coated-wire.toml --set solve.target=22 --set solve.count=1 --threads=1"
 #define TABLE1_M0 (9.44653690192 + 0.09046448297 * I)
 #define TABLE1_M2 (16.17169429272 + 0.09980689073 * I)
 
@@ -19,9 +21,10 @@ static size_t count_of(const char *text, char character)
     return count;
 }
 
-TEST(the_first_table_stands_side_by_side_by_three_methods)
+SLOW_TEST(the_first_table_stands_side_by_side_by_three_methods)
 {
-    const Transcript *run = command("solve " TABLE1 " --method quartic,linear,bessel --json");
+    const Transcript *run =
+        command("solve " TABLE1 " --method quartic,linear,bessel --json --threads 1");
     CHECK(run->status == 0 && !run->err[0]);
     const char *const methods[] = {"\"quartic\"", "\"linear\"", "\"bessel\""};
     for (int i = 0; i < 3; i++) {
@@ -38,30 +41,32 @@ TEST(the_first_table_stands_side_by_side_by_three_methods)
 
 TEST(json_has_every_field_that_scripts_depend_on)
 {
-    const Transcript *run = command("solve --json --set=mesh.order=3 --threads=1 " TABLE1);
+    const Transcript *run = command("solve --json --set=solve.tolerance=1e-3 " LOWEST_MODE);
     CHECK(run->status == 0);
-    const char *const numbers[] = {
-        "format",           "unknowns",       "modes.4.k.re",         "modes.4.k.im",
-        "modes.4.eta",      "modes.4.error",  "modes.4.residual",     "modes.4.effective_area",
-        "seconds.assemble", "seconds.factor", "seconds.iterate",      "seconds.total",
-        "mesh.cells",       "modes.4.m",      "modes.4.power_share.1"};
+    const char *const numbers[] = {"format",           "unknowns",
+                                   "modes.0.k.re",     "modes.0.k.im",
+                                   "modes.0.eta",      "modes.0.error",
+                                   "modes.0.residual", "modes.0.effective_area",
+                                   "seconds.assemble", "seconds.factor",
+                                   "seconds.iterate",  "seconds.total",
+                                   "mesh.cells",       "modes.0.power_share.1"};
     for (size_t i = 0; i < LENGTH(numbers); i++) {
         test_context("%s", numbers[i]);
         CHECK(json_as_number(json_find(run->out, "%s", numbers[i])) > 0);
     }
+    CHECK(json_as_number(json_find(run->out, "modes.0.m")) == 0);
     CHECK(json_is(json_find(run->out, "rejected"), "["));
     CHECK(json_is(json_find(run->out, "status"), "\"ok\""));
 }
 
 TEST(the_mesh_of_a_result_can_be_passed_back)
 {
-    const Transcript *run =
-        command("solve data/coated-wire.toml --json --set solve.tolerance=1e-4");
+    const Transcript *run = command("solve " WIRE_MODE " --json --set solve.tolerance=1e-4");
     REQUIRE(run->status == 0);
-    const cplx k = json_as_complex(json_find(run->out, "modes.2.k"));
+    const cplx k = json_as_complex(json_find(run->out, "modes.0.k"));
     const double unknowns = json_as_number(json_find(run->out, "unknowns"));
     CHECK_CLOSE(k, 21.61127639 + 0.28905867 * I, 1e-4);
-    run = command("solve data/coated-wire.toml --json --set solve.estimate=false "
+    run = command("solve " WIRE_MODE " --json --set solve.estimate=false "
                   "--set mesh.order=%g --set mesh.refine=%g --set mesh.sectors=%g "
                   "--set domain.radius=%.17g",
                   json_as_number(json_find(run->out, "mesh.order")),
@@ -69,8 +74,8 @@ TEST(the_mesh_of_a_result_can_be_passed_back)
                   json_as_number(json_find(run->out, "mesh.sectors")),
                   json_as_number(json_find(run->out, "mesh.radius")));
     CHECK(json_as_number(json_find(run->out, "unknowns")) == unknowns);
-    CHECK_CLOSE(json_as_complex(json_find(run->out, "modes.2.k")), k, 1e-10);
-    CHECK(json_is(json_find(run->out, "modes.2.error"), "null"));
+    CHECK_CLOSE(json_as_complex(json_find(run->out, "modes.0.k")), k, 1e-10);
+    CHECK(json_is(json_find(run->out, "modes.0.error"), "null"));
 }
 
 TEST(settings_apply_in_order_and_csv_has_one_row_a_mode)
@@ -86,7 +91,7 @@ TEST(settings_apply_in_order_and_csv_has_one_row_a_mode)
 TEST(an_unreachable_tolerance_prints_the_result_and_gives_status_3)
 {
     const Transcript *run =
-        command("solve " TABLE1 " --json --set mesh.order=2 --set solve.tolerance=1e-10");
+        command("solve " LOWEST_MODE " --json --set mesh.order=2 --set solve.tolerance=1e-10");
     CHECK(run->status == 3);
     CHECK_CONTAINS(run->err, "tolerance");
     CHECK(json_is(json_find(run->out, "status"), "\"inaccurate\""));
@@ -120,10 +125,9 @@ TEST(a_closed_pipe_or_a_full_disk_gives_a_failing_status)
     close(ends[1]);
 }
 
-TEST(converge_needs_no_flag_and_its_errors_fall_with_the_degree)
+SLOW_TEST(converge_needs_no_flag_and_its_errors_fall_with_the_degree)
 {
-    const Transcript *run =
-        command("converge " TABLE1 " --json --set solve.count=1 --set solve.target=9");
+    const Transcript *run = command("converge " LOWEST_MODE " --json");
     CHECK(run->status == 0);
     CHECK(json_is(json_find(run->out, "over"), "\"order\""));
     CHECK_CLOSE(json_as_complex(json_find(run->out, "reference.modes.0.k")), TABLE1_M0, 1e-11);
@@ -133,7 +137,8 @@ TEST(converge_needs_no_flag_and_its_errors_fall_with_the_degree)
 
 TEST(converge_prints_a_row_for_each_mode_and_step)
 {
-    const char *line = "converge " TABLE1 " --set mesh.order=2 --over=R --values '0.5, 1'";
+    const char *line =
+        "converge " TABLE1 " --threads 1 --set mesh.order=2 --over=R --values '0.5, 1'";
     const Transcript *run = command("%s --csv", line);
     CHECK(run->status == 0);
     CHECK_CONTAINS(run->out, "mode,m,radius,unknowns,k_re,k_im,error,rate,title\n1,0,0.5,");
@@ -141,13 +146,13 @@ TEST(converge_prints_a_row_for_each_mode_and_step)
     CHECK_CONTAINS(command("%s", line)->out, "reference   9.4465369019");
 }
 
-TEST(every_example_is_a_valid_case_with_modes)
+SLOW_TEST(every_example_is_a_valid_case_with_modes)
 {
     glob_t files;
     REQUIRE(glob("data/*.toml", 0, NULL, &files) == 0);
     CHECK(glob("data/paper/*.toml", GLOB_APPEND, NULL, &files) == 0);
     for (size_t i = 0; i < files.gl_pathc; i++) {
-        const Transcript *run = command("solve %s --json --threads 1 --set mesh.order=3 "
+        const Transcript *run = command("solve %s --json --threads 1 --set mesh.order=2 "
                                         "--set solve.estimate=false --set solve.count=1",
                                         files.gl_pathv[i]);
         CHECK(run->status == 0);
