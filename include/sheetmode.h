@@ -93,7 +93,8 @@ SHEETMODE_API sheetmode_status sheetmode_case_set_material(sheetmode_case *input
                                                            sheetmode_error *error);
 
 /* The most OpenMP threads that a computation on the case uses; 0, the default, leaves the number to
- * OpenMP. They call the BLAS, which should therefore start no threads of its own. */
+ * OpenMP. They call the BLAS, which should therefore start no threads of its own. On a shared
+ * machine, run with OMP_WAIT_POLICY=passive. */
 SHEETMODE_API void sheetmode_case_set_threads(sheetmode_case *input, int threads);
 
 /* Who watches computations on the case, and may cancel them; NULL for no one. */

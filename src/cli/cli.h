@@ -105,8 +105,9 @@ typedef struct {
 
 void hint_offer(Hint *hint, const char *name);
 
-/* ---- blas.c ---- */
+/* ---- threads.c ---- */
 
-void blas_use_one_thread(void);
+/* Call it first: it may start the program again. */
+void prepare_threads(char *const *argv);
 
 #endif

@@ -67,7 +67,7 @@ static ExitStatus dispatch(size_t count, char *const *words)
 
 int main(int argc, char **argv)
 {
-    blas_use_one_thread();
+    prepare_threads(argv);
     signal(SIGPIPE, SIG_IGN); /* a closed pipe is then a failed write like any other */
     const ExitStatus status = dispatch(argc > 1 ? (size_t)argc - 1 : 0, argv + 1);
     if (status == STATUS_SUCCESS && (fflush(stdout) != 0 || ferror(stdout))) {

@@ -2,7 +2,7 @@
 #include "support/command.h"
 #include "support/test.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 #define TABLE1 "data/paper/table1.toml"
 
@@ -21,6 +21,20 @@ TEST(help_and_version_go_to_standard_output)
         CHECK(run->status == 0 && !run->err[0]);
         CHECK_CONTAINS(run->out, cases[i][1]);
     }
+}
+
+TEST(the_command_keeps_its_threads_from_spinning)
+{
+    unsetenv("OMP_WAIT_POLICY");
+    setenv("OMP_DISPLAY_ENV", "verbose", 1);
+    const Transcript *run = command("--version");
+    unsetenv("OMP_DISPLAY_ENV");
+    setenv("OMP_WAIT_POLICY", "passive", 1);
+    CHECK(run->status == 0);
+    CHECK_CONTAINS(run->out, SHEETMODE_VERSION);
+#if defined(_OPENMP) && defined(__linux__) && !defined(__clang__)
+    CHECK_CONTAINS(run->err, "GOMP_SPINCOUNT = '0'");
+#endif
 }
 
 static void check_refused(const Transcript *run, const char *cause)
