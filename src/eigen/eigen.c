@@ -101,8 +101,9 @@ static Status solve(Evaluator *evaluator, const EigenRequest *request, Search *s
     EigenResult *result = evaluator->tally;
     TRY(tune_and_search(evaluator, request, search, error));
     TRY(pairs_extract(search, pool, result, error));
-    TRY(polish_poor_pairs(evaluator, 20 * fmax(search->tolerance, DEFAULT_TOLERANCE), scratch,
-                          error));
+    const double bound =
+        fmax(20 * fmax(search->tolerance, DEFAULT_TOLERANCE), request->polish_above);
+    TRY(polish_poor_pairs(evaluator, bound, scratch, error));
     sort_pairs(result, request->target);
     result->converged = search->state == SEARCH_COMPLETE;
     result->reach = result->converged ? final_reach(search, result) : 0;

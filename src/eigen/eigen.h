@@ -34,8 +34,9 @@ typedef struct {
     size_t count;        /* 0 for all in the region, which must then be bounded */
     const cplx *corners; /* the region: a convex polygon, anticlockwise; none for the whole plane */
     size_t corner_count;
-    double tolerance; /* on each Ritz residual, relative to its Ritz value; 0 for the default */
-    bool certify;     /* whether to make sure that no eigenvalue, and no copy of one, is missed */
+    double tolerance;    /* on each Ritz residual, relative to its Ritz value; 0 for the default */
+    double polish_above; /* the backward error that calls for Newton steps; 0 for the default */
+    bool certify; /* whether to make sure that no eigenvalue, and no copy of one, is missed */
     const cplx *const *guesses; /* approximate eigenvectors to start from, with their values */
     const cplx *guess_values;
     size_t guess_count;

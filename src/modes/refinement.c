@@ -22,9 +22,15 @@ static double wall_loss(const Request *request, double spare)
     return pow(wall_share * fmin(fmax(request->tolerance, 1e-13), 1e-4), spare);
 }
 
+/* The factor by which the error has yet to fall. */
+static double shortfall(const Ladder *ladder)
+{
+    return ladder->worst / (mesh_share * ladder->task->request->tolerance);
+}
+
 static bool is_met(const Ladder *ladder)
 {
-    return ladder->is_steady && ladder->worst <= mesh_share * ladder->task->request->tolerance;
+    return ladder->is_steady && shortfall(ladder) <= 1;
 }
 
 static bool is_slow(const Ladder *ladder)
@@ -71,8 +77,9 @@ static Status climb(Ladder *ladder, Error *error)
 {
     const double cells = polar_cell_count(ladder->layout, ladder->refine);
     for (int order = ladder->top->system.order + 1; order <= MAX_ORDER; order++) {
-        if (is_met(ladder) || is_at_rounding(ladder) ||
-            (order > 8 && is_slow(ladder) && can_halve(ladder)))
+        if (is_met(ladder) || is_at_rounding(ladder))
+            break;
+        if (order > 8 && is_slow(ladder) && (can_halve(ladder) || shortfall(ladder) > 10))
             break;
         if (ladder->height >= 3 && budget_check(ladder->task, cells, order, NULL) != SHEETMODE_OK)
             break;
@@ -92,9 +99,14 @@ static Status adapt(Ladder *ladder, Ladder *finer, Design *design, Solution *sol
         TRY(climb(finer, error));
         if (ladder->is_steady && !(finer->is_steady && finer->worst < ladder->worst))
             break;
+        /* At a corner each halving gains the same small factor, and two more would not do. */
+        const double gain = ladder->worst / finer->worst;
+        const bool is_hopeless = ladder->is_steady && shortfall(finer) > gain * gain;
         ladder_release(ladder);
         *ladder = *finer;
         finer->top = NULL;
+        if (is_hopeless)
+            break;
     }
     return SHEETMODE_OK;
 }

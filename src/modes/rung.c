@@ -77,7 +77,7 @@ static bool counts(const void *context, const Eigenpair *pair)
 {
     const Judge *judge = context;
     return selection_is_guided(judge->task, pair->value, judge->doubt) &&
-           !selection_objection(judge->rung, pair->vector);
+           !selection_objection(judge->task, judge->rung, pair);
 }
 
 /* Narrows a query to a box around the contenders of the rung below, which become its guesses. */
@@ -129,7 +129,7 @@ static Status search(const Task *task, const Pursuit *pursuit, Rung *rung, const
                    .tolerance = pursuit->tolerance};
     if (pursuit->below)
         TRY(follow(task, pursuit, rung, scratch, &query, error));
-    TRY(slices_search(&op->polynomial, &query, task->run, &rung->pool, &rung->found, error));
+    TRY(slices_search(&op->polynomial, &query, op->run, &rung->pool, &rung->found, error));
     task->seconds->factor += rung->found.factor_seconds;
     task->seconds->iterate += rung->found.iterate_seconds;
     return SHEETMODE_OK;
@@ -144,7 +144,7 @@ static Status list_candidates(const Task *task, Rung *rung, Error *error)
     for (size_t i = 0; i < rung->count; i++) {
         const Eigenpair *pair = &rung->found.pairs[i];
         rung->candidates[i] = (Candidate){.pair = *pair,
-                                          .objection = selection_objection(rung, pair->vector),
+                                          .objection = selection_objection(task, rung, pair),
                                           .change = {NAN, NAN},
                                           .error = NAN};
     }
@@ -154,12 +154,17 @@ static Status list_candidates(const Task *task, Rung *rung, Error *error)
 
 Status rung_solve(const Task *task, const Pursuit *pursuit, Rung *rung, Error *error)
 {
+    /* A thread with little to do spends its time waiting for the others, and on a busy machine that
+     * makes a small solve several times slower. */
+    enum { UNKNOWNS_A_THREAD = 25000 };
+    Run run = *task->run;
+    run.threads = max_int(min_int(run.threads, (int)(rung->system.size / UNKNOWNS_A_THREAD)), 1);
     Pool matrices = {0};
     Operator op = {0};
     const double start = run_seconds();
-    Status status = system_assemble(&rung->system, task->run, &matrices, error);
+    Status status = system_assemble(&rung->system, &run, &matrices, error);
     if (status == SHEETMODE_OK)
-        status = operator_init(&op, &rung->system, task->run, error);
+        status = operator_init(&op, &rung->system, &run, error);
     task->seconds->assemble += run_seconds() - start;
     rung->floor = FLOOR_FACTOR * fmax(rung->system.max_index, 1e-3);
     if (status == SHEETMODE_OK)

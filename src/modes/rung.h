@@ -17,6 +17,7 @@ typedef struct {
     const Form *form; /* NULL for the Bessel method */
     const Run *run;
     Aim aim;
+    double extent; /* the curves' greatest distance from the origin */
     Seconds *seconds;
 } Task;
 

@@ -28,8 +28,10 @@ bool selection_is_guided(const Task *task, cplx k, double doubt)
     return creal(k) >= least_eta(task, doubt) * fabs(cimag(k));
 }
 
-/* The shape functions are normalised by their gradients, so squared coefficients measure energy. */
-const char *selection_objection(const Rung *rung, const cplx *vector)
+/* A guided mode has decayed on its way from the curves to the PML, and one that has not belongs to
+ * the PML. The shape functions are normalised by their gradients, so squared coefficients measure
+ * energy. */
+const char *selection_objection(const Task *task, const Rung *rung, const Eigenpair *pair)
 {
     const System *system = &rung->system;
     const Family *cells = &system->families[FAMILY_CELLS];
@@ -41,9 +43,12 @@ const char *selection_objection(const Rung *rung, const cplx *vector)
         for (const Link *link = family_links(cells, cell); link < family_links(cells, cell + 1);
              link++)
             if (link->unknown != NO_UNKNOWN)
-                energy[in_pml] += abs_squared(vector[link->unknown]);
+                energy[in_pml] += abs_squared(pair->vector[link->unknown]);
     }
-    return energy[1] > energy[0] ? "a mode of the PML: most of its field lies there" : NULL;
+    const cplx k = pair->value, q = csqrt(k * k - system->max_index * system->max_index);
+    const double decay = exp(-2 * creal(q) * (system->pml.start - task->extent));
+    const bool has_decayed = energy[1] <= fmin(0.01 + 10 * decay, 1) * energy[0];
+    return has_decayed ? NULL : "a mode of the PML: its field does not decay toward it";
 }
 
 static bool is_eligible(const Task *task, const Candidate *candidate, double margin)

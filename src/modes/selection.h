@@ -15,8 +15,8 @@ Window selection_window(const Task *task, double floor, double margin);
  * is so for certain. */
 bool selection_is_guided(const Task *task, cplx k, double doubt);
 
-/* Why an eigenvector is no mode whatever its k; else NULL. */
-const char *selection_objection(const Rung *rung, const cplx *vector);
+/* Why an eigenpair is no mode whatever its eta; else NULL. */
+const char *selection_objection(const Task *task, const Rung *rung, const Eigenpair *pair);
 
 /* Sets is_wanted and is_spare. */
 void selection_mark(const Task *task, Rung *rung);

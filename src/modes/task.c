@@ -49,6 +49,7 @@ Status task_prepare(const Waveguide *guide, const Request *request, const Run *r
     *task = (Task){
         .guide = guide, .request = request, .method = method, .run = run, .seconds = seconds};
     TRY(survey_guide(guide, pool, survey, error));
+    task->extent = survey_extent(survey);
     if (method == METHOD_LINEAR) {
         TRY(check_linear(survey, error));
         task->form = &linear_form;

@@ -139,7 +139,10 @@ Status forecast_band(const Survey *survey, double min_eta, double low, double hi
     band->k_searched = fmin(band->k_searched, band->k_low);
     /* Where the guide varies around its axis, orders mix, and the highest modes gather in one spot
      * that is about sqrt(radius / k) wide. */
+    double contrast = 0;
+    for (size_t l = 0; l < survey->guide->layer_count; l++)
+        contrast = fmax(contrast, survey->curves[l].contrast);
     if (!survey->is_concentric)
-        band->order += sqrt(band->k_high * survey_extent(survey)) / 2;
+        band->order += (0.5 + 3 * contrast) * sqrt(band->k_high * survey_extent(survey));
     return status;
 }

@@ -124,7 +124,7 @@ static double first_thickness(const Designer *designer, size_t l)
 {
     const CurveSurvey *curve = &designer->survey->curves[l];
     const Band *band = designer->band;
-    double thickness = first_cell / hypot(band->k_high, band->order / curve->mean_radius);
+    double thickness = first_cell / hypot(band->k_high, (band->order + 1.5) / curve->mean_radius);
     if (designer->survey->is_cut[l])
         thickness = fmin(thickness, 2 * PI * curve->mean_radius / designer->layout->sectors);
     return thickness / fmax(curve->stretch, 0.25);

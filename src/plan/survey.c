@@ -129,6 +129,7 @@ static void choose_places(const Place places[RAYS], CurveSurvey *curve)
         if (tightness(place) > tightness(tight) &&
             tightness(place) <= widest_contrast * tightness(loose))
             tight = place;
+    curve->contrast = 1 - tightness(loose) / tightness(tight);
     curve->places[PLACE_LOOSE] = *loose;
     curve->places[PLACE_TIGHT] = *tight;
     for (int kind = 0; kind < PLACES; kind++)

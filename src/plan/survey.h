@@ -22,6 +22,7 @@ typedef struct {
     double reach;       /* its greatest distance from the origin, displaced or not */
     double reach_angle;
     Place places[PLACES];
+    double contrast; /* by what fraction the plasmon is shorter at the one than at the other */
 } CurveSurvey;
 
 typedef struct {
