@@ -191,6 +191,25 @@ SHEETMODE_API double sheetmode_convergence_error(const sheetmode_convergence *st
 SHEETMODE_API const char *sheetmode_convergence_warning(const sheetmode_convergence *study,
                                                         size_t index);
 
+/* ---- An export: the matrices of a case, in files. ---- */
+
+typedef struct sheetmode_exported sheetmode_exported;
+
+/* Writes A0.mtx, A1.mtx, ... in Matrix Market format, for the mesh on which sheetmode_solve ends,
+ * and S.mtx and M.mtx unless `with_pencil` is 0. The directory is created if need be. Either all
+ * files are replaced or none is. SHEETMODE_INACCURATE means that they were written, but that no
+ * mesh met the case's tolerance. */
+SHEETMODE_API sheetmode_status sheetmode_export(const sheetmode_case *input, const char *directory,
+                                                int with_pencil, sheetmode_exported **exported,
+                                                sheetmode_error *error);
+
+SHEETMODE_API void sheetmode_exported_destroy(sheetmode_exported *exported);
+
+/* The files, in the order above, and the warnings; NULL past the last. */
+SHEETMODE_API const char *sheetmode_exported_path(const sheetmode_exported *exported, size_t index);
+SHEETMODE_API const char *sheetmode_exported_warning(const sheetmode_exported *exported,
+                                                     size_t index);
+
 /* ---- Writing. The text is composed in full, then written and flushed. ---- */
 
 typedef enum {
@@ -211,6 +230,10 @@ SHEETMODE_API sheetmode_status sheetmode_comparison_write(const sheetmode_result
 SHEETMODE_API sheetmode_status sheetmode_convergence_write(const sheetmode_convergence *study,
                                                            sheetmode_format format, FILE *stream,
                                                            sheetmode_error *error);
+
+SHEETMODE_API sheetmode_status sheetmode_exported_write(const sheetmode_exported *exported,
+                                                        sheetmode_format format, FILE *stream,
+                                                        sheetmode_error *error);
 
 #ifdef __cplusplus
 }

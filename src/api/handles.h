@@ -2,7 +2,7 @@
 #ifndef API_HANDLES_H
 #define API_HANDLES_H
 
-#include "io/report.h"
+#include "io/export.h"
 
 struct sheetmode_case {
     Pool pool;
@@ -22,6 +22,12 @@ struct sheetmode_convergence {
     Problem *problem;
     Convergence *study;
     Report reference;
+};
+
+struct sheetmode_exported {
+    Pool pool;
+    Problem *problem;
+    Export export;
 };
 
 /* Refuses a NULL argument, by name. */

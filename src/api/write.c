@@ -65,3 +65,13 @@ Status sheetmode_convergence_write(const sheetmode_convergence *study, sheetmode
     write_convergence(&out, &study->reference, study->study, format);
     return output_send(&out, stream, error);
 }
+
+Status sheetmode_exported_write(const sheetmode_exported *exported, sheetmode_format format,
+                                FILE *stream, Error *error)
+{
+    NEED(exported, error);
+    TRY(check_destination(format, stream, error));
+    Output out = {0};
+    write_export(&out, &exported->export, format);
+    return output_send(&out, stream, error);
+}

@@ -47,6 +47,19 @@ const char *argument_last(const Arguments *arguments, const Flag *flag)
     return NULL;
 }
 
+ExitStatus argument_count(const Arguments *arguments, const Flag *flag, int most, int *number)
+{
+    const char *text = argument_last(arguments, flag);
+    if (!text)
+        return STATUS_SUCCESS;
+    char *end;
+    const long value = strtol(text, &end, 10);
+    if (*end || value < 1 || value > most)
+        return refuse("%s takes a whole number from 1 to %d, not '%s'", flag->name, most, text);
+    *number = (int)value;
+    return STATUS_SUCCESS;
+}
+
 /* Says what is wrong if the command has no such flag. */
 static const Flag *find_flag(const Command *command, const char *word)
 {

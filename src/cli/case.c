@@ -23,17 +23,6 @@ static ExitStatus apply_setting(sheetmode_case *input, const char *setting)
     return report(status, &error);
 }
 
-static ExitStatus apply_threads(sheetmode_case *input, const char *text)
-{
-    enum { MOST_THREADS = 1024 };
-    char *end;
-    const long threads = strtol(text, &end, 10);
-    if (*end || threads < 1 || threads > MOST_THREADS)
-        return refuse("--threads takes a whole number from 1 to %d, not '%s'", MOST_THREADS, text);
-    sheetmode_case_set_threads(input, (int)threads);
-    return STATUS_SUCCESS;
-}
-
 ExitStatus open_case(const Arguments *arguments, sheetmode_case **input)
 {
     sheetmode_error error;
@@ -43,9 +32,11 @@ ExitStatus open_case(const Arguments *arguments, sheetmode_case **input)
         status = apply_setting(*input, argument_at(arguments, &set_flag, i));
     if (status != STATUS_SUCCESS)
         return status;
-    progress_watch(*input);
-    const char *threads = argument_last(arguments, &threads_flag);
-    return threads ? apply_threads(*input, threads) : STATUS_SUCCESS;
+    int threads = 0;
+    status = argument_count(arguments, &threads_flag, MOST_THREADS, &threads);
+    sheetmode_case_set_threads(*input, threads);
+    sheetmode_case_set_progress(*input, progress_start(), NULL);
+    return status;
 }
 
 sheetmode_status choose_method(sheetmode_case *input, const char *method, sheetmode_error *error)

@@ -52,7 +52,7 @@ struct Arguments {
 };
 
 extern const Flag json_flag, csv_flag;
-extern const Command solve_command, converge_command;
+extern const Command solve_command, converge_command, export_command;
 
 /* Parses the words after the command's name, and runs it or prints its help. */
 ExitStatus command_run(const Command *command, size_t count, char *const *words);
@@ -65,12 +65,18 @@ const char *argument_at(const Arguments *arguments, const Flag *flag, size_t ind
 /* The value of a flag's last use, or NULL. */
 const char *argument_last(const Arguments *arguments, const Flag *flag);
 
+/* The value of a flag's last use as a whole number from 1 to `most`. If the flag is not used,
+ * *number stays as it is. */
+ExitStatus argument_count(const Arguments *arguments, const Flag *flag, int most, int *number);
+
 /* The items of "a, b,c" without their blanks, in one block for free(); NULL without memory. */
 char **split_at_commas(const char *list, size_t *count);
 
 /* ---- case.c ---- */
 
 extern const Flag set_flag, method_flag, threads_flag;
+
+enum { MOST_THREADS = 1024 };
 
 /* Reads the first operand as a case and applies --set and --threads. Destroy *input in any event.
  */
@@ -90,9 +96,16 @@ ExitStatus out_of_memory(void);
 ExitStatus report(sheetmode_status status, const sheetmode_error *error);
 void warn(const char *warning);
 
-/* Shows the progress of computations on the case, if standard error is a terminal. */
-void progress_watch(sheetmode_case *input);
+/* Starts the clock, and returns the callback that shows progress if standard error is a terminal
+ * and cancels after a deferred interrupt. */
+sheetmode_progress progress_start(void);
 void progress_clear(void);
+
+/* ---- interrupts.c: put these around a call that writes files ---- */
+
+void interrupts_defer(void);
+bool interrupt_is_pending(void);
+void interrupts_resume(void);
 
 /* ---- hint.c ---- */
 

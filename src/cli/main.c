@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <string.h>
 
-static const Command *const commands[] = {&solve_command, &converge_command, NULL};
+static const Command *const commands[] = {&solve_command, &converge_command, &export_command, NULL};
 
 static void print_help(FILE *stream)
 {
@@ -69,6 +69,7 @@ int main(int argc, char **argv)
 {
     prepare_threads(argv);
     signal(SIGPIPE, SIG_IGN); /* a closed pipe is then a failed write like any other */
+    signal(SIGXFSZ, SIG_IGN); /* and so is a file that passes its size limit */
     const ExitStatus status = dispatch(argc > 1 ? (size_t)argc - 1 : 0, argv + 1);
     if (status == STATUS_SUCCESS && (fflush(stdout) != 0 || ferror(stdout))) {
         fprintf(stderr, "sheetmode: cannot write the output: %s\n", strerror(errno));

@@ -1,6 +1,7 @@
 /* Errors, warnings and the line of progress, which share standard error. */
 #include "cli.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <time.h>
 #include <unistd.h>
@@ -29,6 +30,8 @@ static int draw_progress(void *user, const char *stage, double fraction)
 {
     (void)user;
     const double now = seconds(), redraw_seconds = 0.1;
+    if (interrupt_is_pending())
+        return 1;
     if (now < progress.next)
         return 0;
     progress.next = now + redraw_seconds;
@@ -39,14 +42,12 @@ static int draw_progress(void *user, const char *stage, double fraction)
     return 0;
 }
 
-void progress_watch(sheetmode_case *input)
+sheetmode_progress progress_start(void)
 {
     const double quiet_seconds = 2;
-    if (!isatty(STDERR_FILENO))
-        return;
     progress.start = seconds();
-    progress.next = progress.start + quiet_seconds;
-    sheetmode_case_set_progress(input, draw_progress, NULL);
+    progress.next = isatty(STDERR_FILENO) ? progress.start + quiet_seconds : HUGE_VAL;
+    return draw_progress;
 }
 
 /* A message may quote a file, whose control characters must not reach the terminal. */

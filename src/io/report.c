@@ -47,7 +47,7 @@ void write_title(Output *out, const Report *report)
     output_text(out, "\n");
 }
 
-void write_summary(Output *out, const Report *report)
+void write_discretisation(Output *out, const Report *report)
 {
     const Solution *solution = report->solution;
     const Units *units = &report->problem->guide.units;
@@ -59,7 +59,12 @@ void write_summary(Output *out, const Report *report)
                       solution->order, solution->refine, solution->sectors,
                       number_text(solution->radius / units->k0, 6).text, units->length ? " " : "",
                       units->length ? units->length : "", solution->unknowns);
-    output_format(out, ", %s s\n", digits_fixed(solution->seconds.total, 2).text);
+}
+
+void write_summary(Output *out, const Report *report)
+{
+    write_discretisation(out, report);
+    output_format(out, ", %s s\n", digits_fixed(report->solution->seconds.total, 2).text);
 }
 
 void write_json_head(Json *json, const Report *report)

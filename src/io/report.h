@@ -30,6 +30,10 @@ void write_summary(Output *out, const Report *report);
 void write_json_head(Json *json, const Report *report);
 void write_json_warnings(Json *json, const Report *report);
 
+/* The method, the unknowns and the mesh: in words without a newline, and as JSON fields. */
+void write_discretisation(Output *out, const Report *report);
+void write_json_discretisation(Json *json, const Report *report);
+
 void write_result_table(Output *out, const Report *report);
 void write_result_json(Json *json, const Report *report);
 void write_result_csv(Output *out, const Report *report);

@@ -37,9 +37,11 @@ static void write_json_mode(Json *json, const Report *report, const Mode *mode)
     json_close(json, '}');
 }
 
-static void write_json_mesh(Json *json, const Report *report)
+void write_json_discretisation(Json *json, const Report *report)
 {
     const Solution *solution = report->solution;
+    json_text(json, "method", method_name(solution->method));
+    json_count(json, "unknowns", solution->unknowns);
     if (solution->unknowns == 0) {
         json_null(json, "mesh");
         return;
@@ -80,9 +82,7 @@ void write_result_json(Json *json, const Report *report)
     const Solution *solution = report->solution;
     json_open(json, NULL, '{', JSON_LINES);
     write_json_head(json, report);
-    json_text(json, "method", method_name(solution->method));
-    json_count(json, "unknowns", solution->unknowns);
-    write_json_mesh(json, report);
+    write_json_discretisation(json, report);
     json_open(json, "modes", '[', JSON_LINES);
     for (size_t i = 0; i < solution->mode_count; i++)
         write_json_mode(json, report, &solution->modes[i]);
