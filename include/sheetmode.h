@@ -210,6 +210,59 @@ SHEETMODE_API const char *sheetmode_exported_path(const sheetmode_exported *expo
 SHEETMODE_API const char *sheetmode_exported_warning(const sheetmode_exported *exported,
                                                      size_t index);
 
+/* ---- Any sparse polynomial eigenproblem (A0 + k A1 + k^2 A2 + ...) x = 0. ---- */
+
+typedef struct sheetmode_polynomial sheetmode_polynomial;
+typedef struct sheetmode_spectrum sheetmode_spectrum;
+
+/* Rows and columns count from 0. */
+typedef struct {
+    size_t row, column;
+    sheetmode_complex value;
+} sheetmode_entry;
+
+SHEETMODE_API sheetmode_status sheetmode_polynomial_create(sheetmode_polynomial **polynomial,
+                                                           sheetmode_error *error);
+SHEETMODE_API void sheetmode_polynomial_destroy(sheetmode_polynomial *polynomial);
+
+/* These add the next matrix, A0 first: from a Matrix Market file of any kind, or as a copy of
+ * `count` entries of a matrix with `size` rows. Entries at one place are summed. A failure changes
+ * nothing. */
+SHEETMODE_API sheetmode_status sheetmode_polynomial_add_file(sheetmode_polynomial *polynomial,
+                                                             const char *path,
+                                                             sheetmode_error *error);
+SHEETMODE_API sheetmode_status sheetmode_polynomial_add_entries(sheetmode_polynomial *polynomial,
+                                                                size_t size,
+                                                                const sheetmode_entry *entries,
+                                                                size_t count,
+                                                                sheetmode_error *error);
+
+/* As for a case. */
+SHEETMODE_API void sheetmode_polynomial_set_threads(sheetmode_polynomial *polynomial, int threads);
+SHEETMODE_API void sheetmode_polynomial_set_progress(sheetmode_polynomial *polynomial,
+                                                     sheetmode_progress progress, void *user);
+
+/* Finds the `count` eigenvalues nearest to `target`, or all finite ones if there are fewer.
+ * `tolerance` is the backward error wanted, or 0 for one near rounding. A polynomial that is
+ * singular for every k gives SHEETMODE_FAILED. */
+SHEETMODE_API sheetmode_status sheetmode_eig(const sheetmode_polynomial *polynomial,
+                                             sheetmode_complex target, size_t count,
+                                             double tolerance, sheetmode_spectrum **spectrum,
+                                             sheetmode_error *error);
+
+SHEETMODE_API void sheetmode_spectrum_destroy(sheetmode_spectrum *spectrum);
+
+/* Eigenvalues are numbered from 0 by rising Re k, each as often as its multiplicity. Each has a
+ * backward error and a vector x of unit length. What does not exist is NaN, or NULL. */
+SHEETMODE_API size_t sheetmode_spectrum_count(const sheetmode_spectrum *spectrum);
+SHEETMODE_API sheetmode_complex sheetmode_spectrum_k(const sheetmode_spectrum *spectrum,
+                                                     size_t index);
+SHEETMODE_API double sheetmode_spectrum_residual(const sheetmode_spectrum *spectrum, size_t index);
+SHEETMODE_API sheetmode_complex sheetmode_spectrum_vector(const sheetmode_spectrum *spectrum,
+                                                          size_t index, size_t row);
+SHEETMODE_API const char *sheetmode_spectrum_warning(const sheetmode_spectrum *spectrum,
+                                                     size_t index);
+
 /* ---- Writing. The text is composed in full, then written and flushed. ---- */
 
 typedef enum {
@@ -232,6 +285,10 @@ SHEETMODE_API sheetmode_status sheetmode_convergence_write(const sheetmode_conve
                                                            sheetmode_error *error);
 
 SHEETMODE_API sheetmode_status sheetmode_exported_write(const sheetmode_exported *exported,
+                                                        sheetmode_format format, FILE *stream,
+                                                        sheetmode_error *error);
+
+SHEETMODE_API sheetmode_status sheetmode_spectrum_write(const sheetmode_spectrum *spectrum,
                                                         sheetmode_format format, FILE *stream,
                                                         sheetmode_error *error);
 

@@ -2,6 +2,7 @@
 #ifndef API_HANDLES_H
 #define API_HANDLES_H
 
+#include "io/eig_writer.h"
 #include "io/export.h"
 
 struct sheetmode_case {
@@ -28,6 +29,22 @@ struct sheetmode_exported {
     Pool pool;
     Problem *problem;
     Export export;
+};
+
+enum { MOST_DEGREE = 100 };
+
+struct sheetmode_polynomial {
+    Pool pool;
+    SparseMatrix rows[MOST_DEGREE + 1]; /* the transposes of the A_j */
+    Pool owners[MOST_DEGREE + 1];       /* one for each, so that a failed one can go alone */
+    size_t terms;
+    double read_seconds;
+    Run run; /* with 0 threads for the default */
+};
+
+struct sheetmode_spectrum {
+    Pool pool;
+    Eigenvalues found;
 };
 
 /* Refuses a NULL argument, by name. */

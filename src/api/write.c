@@ -75,3 +75,13 @@ Status sheetmode_exported_write(const sheetmode_exported *exported, sheetmode_fo
     write_export(&out, &exported->export, format);
     return output_send(&out, stream, error);
 }
+
+Status sheetmode_spectrum_write(const sheetmode_spectrum *spectrum, sheetmode_format format,
+                                FILE *stream, Error *error)
+{
+    NEED(spectrum, error);
+    TRY(check_destination(format, stream, error));
+    Output out = {0};
+    write_eigenvalues(&out, &spectrum->found, format);
+    return output_send(&out, stream, error);
+}

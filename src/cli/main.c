@@ -5,7 +5,8 @@
 #include <signal.h>
 #include <string.h>
 
-static const Command *const commands[] = {&solve_command, &converge_command, &export_command, NULL};
+static const Command *const commands[] = {&solve_command, &converge_command, &export_command,
+                                          &eig_command, NULL};
 
 static void print_help(FILE *stream)
 {

@@ -34,6 +34,9 @@ void write_json_warnings(Json *json, const Report *report);
 void write_discretisation(Output *out, const Report *report);
 void write_json_discretisation(Json *json, const Report *report);
 
+/* The fields of the object "seconds". */
+void write_json_phases(Json *json, Seconds seconds);
+
 void write_result_table(Output *out, const Report *report);
 void write_result_json(Json *json, const Report *report);
 void write_result_csv(Output *out, const Report *report);

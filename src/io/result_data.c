@@ -67,14 +67,12 @@ static void write_json_rejected(Json *json, const Solution *solution)
     json_close(json, ']');
 }
 
-static void write_json_seconds(Json *json, Seconds seconds)
+void write_json_phases(Json *json, Seconds seconds)
 {
-    json_open(json, "seconds", '{', JSON_LINES);
     json_number(json, "assemble", seconds.assemble);
     json_number(json, "factor", seconds.factor);
     json_number(json, "iterate", seconds.iterate);
     json_number(json, "total", seconds.total);
-    json_close(json, '}');
 }
 
 void write_result_json(Json *json, const Report *report)
@@ -89,7 +87,9 @@ void write_result_json(Json *json, const Report *report)
     json_close(json, ']');
     write_json_rejected(json, solution);
     write_json_warnings(json, report);
-    write_json_seconds(json, solution->seconds);
+    json_open(json, "seconds", '{', JSON_LINES);
+    write_json_phases(json, solution->seconds);
+    json_close(json, '}');
     json_close(json, '}');
 }
 

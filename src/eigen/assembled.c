@@ -1,0 +1,219 @@
+/* The matrices are held by rows, so that threads share a product without sharing a sum. The LU
+ * therefore sees the transpose, and solves with the transpose of that. */
+#include "eigen/assembled.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/random.h"
+#include "eigen/dense.h"
+
+#include <float.h>
+#include <string.h>
+
+enum { BLOCKS_A_TASK = 128 };
+
+static void apply(void *context, const cplx *const *w, cplx *sum)
+{
+    const Assembled *assembled = context;
+    memset(sum, 0, assembled->sum.size * sizeof *sum);
+    OMP(parallel num_threads(assembled->run->threads))
+    for (int i = 0; i < PARTS * (assembled->polynomial.degree + 1); i++) {
+        const BlockMatrix *matrix = &assembled->blocks[i];
+        if (!w[i / PARTS])
+            continue;
+        OMP(for schedule(dynamic))
+        for (size_t first = 0; first < matrix->count; first += BLOCKS_A_TASK)
+            blocks_multiply_add(matrix, first, min_size(first + BLOCKS_A_TASK, matrix->count),
+                                w[i / PARTS], sum);
+    }
+}
+
+/* Sets row i of the sum to that of Q(k) or, for `is_bound`, of sum |k|^j |A_j|, and scales it. */
+static void sum_row(const Assembled *assembled, size_t i, cplx k, bool is_bound)
+{
+    const SparseMatrix *sum = &assembled->sum;
+    memset(sum->value + sum->start[i], 0, (sum->start[i + 1] - sum->start[i]) * sizeof(cplx));
+    cplx power = 1;
+    for (int j = 0; j <= assembled->polynomial.degree; j++) {
+        const SparseMatrix *term = &assembled->rows[j];
+        size_t at = sum->start[i];
+        for (size_t e = term->start[i]; e < term->start[i + 1]; e++) {
+            while (sum->row[at] != term->row[e])
+                at++;
+            const cplx value = power * term->value[e];
+            sum->value[at++] += is_bound ? fabs(creal(value)) + fabs(cimag(value)) : value;
+        }
+        power *= k;
+    }
+    for (size_t at = sum->start[i]; at < sum->start[i + 1] && !is_bound; at++)
+        sum->value[at] =
+            assembled->row_scale[i] * sum->value[at] * assembled->column_scale[sum->row[at]];
+}
+
+static void sum_terms(const Assembled *assembled, cplx k, bool is_bound)
+{
+    OMP(parallel for num_threads(assembled->run->threads) schedule(static))
+    for (size_t i = 0; i < assembled->sum.size; i++)
+        sum_row(assembled, i, k, is_bound);
+}
+
+static Status analyse(Assembled *assembled, Error *error)
+{
+    TRY(lu_analyse(&assembled->sum, assembled->run, &assembled->symbolic, error));
+    const double bytes = (double)lu_peak_bytes(assembled->symbolic), available = memory_limit();
+    if (bytes > available)
+        return FAIL(error, SHEETMODE_BAD_INPUT,
+                    "the problem is too large: its factors need about %s GB of memory, and there "
+                    "are %s GB",
+                    number_text(bytes / 1e9, 3).text, number_text(available / 1e9, 3).text);
+    return SHEETMODE_OK;
+}
+
+static Status factor(void *context, cplx shift, Error *error)
+{
+    Assembled *assembled = context;
+    assembled->is_factored = false;
+    sum_terms(assembled, shift, false);
+    if (!assembled->symbolic)
+        TRY(analyse(assembled, error));
+    TRY(lu_factor(assembled->symbolic, &assembled->sum, assembled->run, &assembled->numeric,
+                  error));
+    assembled->is_factored = true;
+    return SHEETMODE_OK;
+}
+
+static void solve(void *context, cplx *x)
+{
+    const Assembled *assembled = context;
+    lu_solve(assembled->numeric, true, x);
+}
+
+/* The |k| at which the lowest and the highest term are of one size; 1 if there is only one. */
+static double natural_modulus(const Assembled *assembled)
+{
+    int low = 0, high = assembled->polynomial.degree;
+    while (low < high && assembled->norms[low] == 0)
+        low++;
+    while (high > low && assembled->norms[high] == 0)
+        high--;
+    return low < high
+               ? exp((log(assembled->norms[low]) - log(assembled->norms[high])) / (high - low))
+               : 1;
+}
+
+static Status balance(Assembled *assembled, cplx target, Error *error)
+{
+    double total = 0;
+    for (int j = 0; j <= assembled->polynomial.degree; j++) {
+        const SparseMatrix *term = &assembled->rows[j];
+        assembled->norms[j] =
+            dense_length(term->value, term->start[term->size]) / sqrt((double)term->size);
+    }
+    assembled->modulus = target != 0 ? cabs(target) : natural_modulus(assembled);
+    for (int j = 0; j <= assembled->polynomial.degree; j++)
+        total += pow(assembled->modulus, j) * assembled->norms[j];
+    if (!isfinite(total))
+        return FAIL(error, SHEETMODE_FAILED, "the polynomial overflows at |k| = %s",
+                    number_text(assembled->modulus, 3).text);
+    sum_terms(assembled, assembled->modulus, true);
+    sparse_equilibrate(&assembled->sum, assembled->column_scale, assembled->row_scale,
+                       (double *)assembled->work);
+    return SHEETMODE_OK;
+}
+
+Status assembled_init(Assembled *assembled, const SparseMatrix *rows, int degree, cplx target,
+                      const Run *run, Error *error)
+{
+    const size_t size = rows[0].size, terms = (size_t)degree + 1;
+    *assembled = (Assembled){
+        .rows = rows, .run = run, .polynomial = {size, degree, assembled, apply, factor, solve}};
+    Pool *pool = &assembled->pool;
+    assembled->row_scale = POOL_ARRAY(pool, double, size);
+    assembled->column_scale = POOL_ARRAY(pool, double, size);
+    assembled->norms = POOL_ARRAY(pool, double, terms);
+    assembled->blocks = POOL_ARRAY(pool, BlockMatrix, (PARTS * terms));
+    assembled->work = POOL_ARRAY(pool, cplx, 2 * size);
+    const cplx *no_weights = POOL_ARRAY(pool, cplx, terms);
+    if (pool->failed)
+        return OUT_OF_MEMORY(error);
+    TRY(sparse_combine(rows, no_weights, terms, pool, &assembled->sum, error));
+    TRY(balance(assembled, target, error));
+    for (size_t i = 0; i < PARTS * terms; i++) {
+        TRY(run_report(run, "preparing", (double)i / (double)(PARTS * terms), error));
+        TRY(blocks_build(&rows[i / PARTS], (Part)(i % PARTS), assembled->row_scale,
+                         assembled->column_scale, pool, &assembled->blocks[i], error));
+    }
+    return SHEETMODE_OK;
+}
+
+void assembled_release(Assembled *assembled)
+{
+    lu_numeric_destroy(assembled->numeric);
+    lu_symbolic_destroy(assembled->symbolic);
+    pool_release(&assembled->pool);
+    *assembled = (Assembled){0};
+}
+
+/* Q(k) C y = R^-1 B(k) y, and B(k) y is summed by Horner's rule. */
+void assembled_unbalance(Assembled *assembled, Eigenpair *pair)
+{
+    const size_t size = assembled->sum.size;
+    cplx *residual = assembled->work, *x = pair->vector;
+    double norm = 0;
+    memset(residual, 0, size * sizeof *residual);
+    for (int j = assembled->polynomial.degree; j >= 0; j--) {
+        norm = cabs(pair->value) * norm + assembled->norms[j];
+        for (size_t i = 0; i < size; i++)
+            residual[i] *= pair->value;
+        for (int part = 0; part < PARTS; part++) {
+            const BlockMatrix *matrix = &assembled->blocks[PARTS * j + part];
+            blocks_multiply_add(matrix, 0, matrix->count, x, residual);
+        }
+    }
+    for (size_t i = 0; i < size; i++) {
+        residual[i] /= assembled->row_scale[i];
+        x[i] *= assembled->column_scale[i];
+    }
+    const double length = dense_length(x, size), misfit = dense_length(residual, size);
+    for (size_t i = 0; i < size; i++)
+        x[i] /= length;
+    pair->backward_error = misfit == 0 ? 0 : misfit / length / norm;
+}
+
+/* One step of inverse iteration with B^H B bounds the least singular value of B(shift) from above.
+ */
+static bool is_singular_here(const Assembled *assembled)
+{
+    const SparseMatrix *sum = &assembled->sum;
+    cplx *x = assembled->work;
+    if (!assembled->is_factored)
+        return true;
+    Random random = {1};
+    for (size_t i = 0; i < sum->size; i++)
+        x[i] = random_cplx(&random);
+    lu_solve(assembled->numeric, true, x);
+    const double length = dense_length(x, sum->size);
+    for (size_t i = 0; i < sum->size; i++)
+        x[i] = conj(x[i]) / length;
+    lu_solve(assembled->numeric, false, x);
+    const double norm = dense_length(sum->value, sum->start[sum->size]) / sqrt((double)sum->size);
+    return !(dense_length(x, sum->size) * norm * 8 * DBL_EPSILON < 1);
+}
+
+Status assembled_check_regular(Assembled *assembled, Error *error)
+{
+    const double natural = natural_modulus(assembled), near = assembled->modulus;
+    const double moduli[] = {near, natural, sqrt(near) * sqrt(natural), 30 * near, near / 30};
+    for (size_t i = 0; is_singular_here(assembled); i++) {
+        if (i == LENGTH(moduli))
+            return FAIL(error, SHEETMODE_FAILED,
+                        "the polynomial is singular: its determinant vanishes to rounding at every "
+                        "k that was tried, so it has no eigenvalues to single out");
+        Error cause;
+        const Status status =
+            factor(assembled, 1.1 * moduli[i] * cexp(cplx_of(0, (double)i + 1)), &cause);
+        if (status != SHEETMODE_OK && status != SHEETMODE_FAILED)
+            return FAIL(error, status, "%s", cause.message);
+    }
+    return SHEETMODE_OK;
+}
