@@ -3,6 +3,9 @@
 # make test         the tests; ONLY="word ..." picks those whose file or name has one of the words
 # make sanitize     the tests under AddressSanitizer and UBSan; takes ONLY too
 # make lint         clang-format, clang-tidy and strict warnings; FILES="..." picks the files
+# make random-guides  finite elements against the Bessel method on 500 random guides, or on GUIDES
+# make bench        speed and memory, against SLEPc if it is there; ROWS="..." picks the rows
+# make bench-large  the two rows that need up to 16 GB
 #
 # CC, CFLAGS, CPPFLAGS, LDFLAGS, LDLIBS and AR mean what they always do. BLAS_LIBS and LAPACK_LIBS
 # name the libraries instead of searching for them, and `OPENMP=` builds without threads.
@@ -139,8 +142,13 @@ sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
 	    CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
 
+random-guides:
+	@GUIDES=$(or $(GUIDES),500) $(MAKE) --no-print-directory test ONLY=random_guides_have
+
+include tests/bench/bench.mk
+
 FILES ?= $(wildcard include/*.h src/*/*.[ch] tests/*/*.[ch])
-LINT_TARGETS = $(addprefix lint/,$(filter %.c,$(FILES)))
+LINT_TARGETS = $(addprefix lint/,$(filter-out $(UNLINTABLE),$(filter %.c,$(FILES))))
 
 lint: $(BUILD)/test_list.inc
 	@clang-format --dry-run --Werror $(FILES)
@@ -154,5 +162,6 @@ clean:
 	rm -rf $(BUILD)
 
 .DELETE_ON_ERROR:
-.PHONY: all dependencies quickstart test-programs test sanitize lint $(LINT_TARGETS) clean FORCE
+.PHONY: all dependencies quickstart test-programs test sanitize random-guides lint \
+        $(LINT_TARGETS) clean FORCE
 -include $(wildcard $(BUILD)/*/*/*.d)
