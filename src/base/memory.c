@@ -47,9 +47,13 @@ double memory_limit(void)
 void memory_prefer_large_pages(void *block, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
-    const size_t page = (size_t)1 << 21, skip = (page - (uintptr_t)block % page) % page;
-    if (block && bytes >= skip + page)
-        madvise((char *)block + skip, (bytes - skip) / page * page, MADV_HUGEPAGE);
+    /* The advice covers every page of the block. On a part of it, it would split the mapping, which
+     * realloc could then no longer move without copying. */
+    const size_t large_page = (size_t)1 << 21;
+    if (block && bytes >= large_page) {
+        const size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+        madvise((char *)block - before, before + bytes, MADV_HUGEPAGE);
+    }
 #else
     (void)block;
     (void)bytes;

@@ -98,9 +98,9 @@ bool mesh_find_fold(const Mesh *mesh, Point *where)
 {
     const Rule rule = lobatto_rule(min_int(mesh->node_rule.count + 2, MAX_POINTS));
     Grid grid;
+    Frame frames[MAX_GRID] = {{.at = {0, 0}}};
     grid_init(&grid, mesh, &rule, &rule);
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        Frame frames[MAX_GRID];
         cell_frames(mesh, cell, &grid, frames);
         for (int q = 0; q < grid_size(&grid); q++)
             if (!(frame_area(&frames[q]) > 0)) {

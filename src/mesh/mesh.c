@@ -12,6 +12,12 @@ size_t mesh_nodes_per_cell(const Mesh *mesh)
     return (size_t)mesh->node_rule.count * (size_t)mesh->node_rule.count;
 }
 
+Point mesh_inner_point(const Mesh *mesh, size_t cell)
+{
+    const size_t count = (size_t)mesh->node_rule.count;
+    return mesh->nodes[cell * count * count + count / 2 * (count + 1)];
+}
+
 /* The edges that start at one vertex form a list. Links are edge numbers plus one; 0 ends it. */
 typedef struct {
     int end, next;

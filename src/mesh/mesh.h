@@ -53,4 +53,7 @@ bool side_is_reversed(const Cell *cell, int side);
 
 size_t mesh_nodes_per_cell(const Mesh *mesh);
 
+/* A node near the middle of a cell whose map has degree 2 or more. */
+Point mesh_inner_point(const Mesh *mesh, size_t cell);
+
 #endif

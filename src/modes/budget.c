@@ -23,7 +23,8 @@ double budget_bytes(const Task *task, double cells, int order)
     const double coefficients = cells * points * points * (fields > 1 ? 38 : 6);
     const double modes = task->request->has_range ? 10 : (double)task->request->count;
     const double vectors = budget_unknowns(task, cells, order) * (3 * modes + 30);
-    return (double)sizeof(cplx) * (factors + coefficients + vectors);
+    const double overhead = 1.3; /* fronts and indices; measured from 1e5 to 2.5e6 unknowns */
+    return overhead * (double)sizeof(cplx) * (factors + coefficients + vectors);
 }
 
 Status budget_check(const Task *task, double cells, int order, Error *error)

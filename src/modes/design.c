@@ -25,8 +25,8 @@ static Status lay_out(Design *design, const Task *task, Error *error)
 static Status forecast(const Design *design, const Task *task, const Window *window, size_t count,
                        Band *band, Error *error)
 {
-    return forecast_band(design->survey, 1 / window->slope, window->low, window->high,
-                         task->aim.target, count, task->run, band, error);
+    const Scope scope = {window->low, window->high, 1 / window->slope, task->aim.target, count};
+    return forecast_band(design->survey, &scope, task->run, band, error);
 }
 
 Status design_init(Design *design, const Task *task, const Survey *survey, double loss,

@@ -10,8 +10,8 @@ static const double rounding = 5e-14;
 
 /* The error on a rung, from the changes d1 into it and d0 before that.
  *
- * If the changes fall geometrically by a ratio r, the error is d1 r / (1 - r): far less than d1,
- * which is what we claim. Two rungs can agree by accident, so d1 counts as no less than a typical
+ * If the changes fall geometrically by a ratio r, the error is d1 r / (1 - r): far less than
+ * the 1.5 d1 that we claim. Two rungs can agree by accident, so d1 counts as no less than a typical
  * fraction of d0. If they fall slowly, as p^-s does for data with a kink, the error is d1 p / s,
  * and the factor grows with r to cover that for every s >= 1. */
 static double estimate_error(const Candidate *candidate, int order)
@@ -20,7 +20,7 @@ static double estimate_error(const Candidate *candidate, int order)
     if (isnan(d0))
         return isnan(d1) ? 1 : order * d1 + rounding;
     const double ratio = d1 / (d0 + 20 * rounding);
-    const double factor = ratio < 1 ? fmin(fmax(3 * ratio / (1 - ratio), 1), order) : order;
+    const double factor = ratio < 1 ? fmin(fmax(3 * ratio / (1 - ratio), 1.5), order) : order;
     return factor * fmax(d1, d0 / 50) + rounding;
 }
 
@@ -106,6 +106,7 @@ Status ladder_step(Ladder *ladder, int order, Error *error)
     rung_destroy(ladder->top);
     ladder->top = rung;
     ladder->height++;
+    ladder->order = order;
     assess(ladder, movement);
     return SHEETMODE_OK;
 }

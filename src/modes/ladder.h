@@ -11,10 +11,10 @@ typedef struct {
     const Task *task;
     const PolarLayout *layout;
     int refine;
-    Rung *top; /* NULL before the first step */
-    int height;
-    bool is_steady;  /* the last step found the same modes as the one before it */
-    double margin;   /* how far the modes may yet move */
+    Rung *top;         /* NULL before the first step */
+    int height, order; /* the number of rungs, and the degree of the top one */
+    bool is_steady;    /* the last step found the same modes as the one before it */
+    double margin;     /* how far the modes may yet move */
     double worst;    /* the largest error of a wanted mode; infinite until there are three rungs */
     double slowness; /* that mode's last change over the one before it */
 } Ladder;

@@ -76,7 +76,7 @@ static Status scout(Ladder *ladder, Design *design, Solution *solution, Error *e
 static Status climb(Ladder *ladder, Error *error)
 {
     const double cells = polar_cell_count(ladder->layout, ladder->refine);
-    for (int order = ladder->top->system.order + 1; order <= MAX_ORDER; order++) {
+    for (int order = ladder->order + 1; order <= MAX_ORDER; order++) {
         if (is_met(ladder) || is_at_rounding(ladder))
             break;
         if (order > 8 && is_slow(ladder) && (can_halve(ladder) || shortfall(ladder) > 10))

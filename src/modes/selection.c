@@ -35,11 +35,9 @@ const char *selection_objection(const Task *task, const Rung *rung, const Eigenp
 {
     const System *system = &rung->system;
     const Family *cells = &system->families[FAMILY_CELLS];
-    const size_t nodes = mesh_nodes_per_cell(&system->mesh);
     double energy[2] = {0, 0};
     for (size_t cell = 0; cell < cells->count; cell++) {
-        const bool in_pml =
-            pml_contains(&system->pml, system->mesh.nodes[cell * nodes + nodes / 2]);
+        const bool in_pml = pml_contains(&system->pml, mesh_inner_point(&system->mesh, cell));
         for (const Link *link = family_links(cells, cell); link < family_links(cells, cell + 1);
              link++)
             if (link->unknown != NO_UNKNOWN)

@@ -6,11 +6,24 @@
 /* Curvature and grading can raise a mode above those of the stand-ins, but not by this factor. */
 static const double headroom = 3;
 
+/* The azimuthal orders that one search may try. Some guides, with a metal for instance, would keep
+ * it busy for minutes; the forecast then does without it. */
+enum { MOST_ORDERS = 3000 };
+
+typedef struct {
+    Pool *pool;
+    Concentric guide;
+    double min_eta;
+    const Run *run;
+    int orders_left;
+    bool is_cut_short; /* the last search was */
+} StandIn;
+
 /* A region whose medium differs between its two curves becomes two shells. */
-static Status stand_in(const Survey *survey, int kind, Pool *pool, Concentric *guide, Error *error)
+static Status build_shells(const Survey *survey, int kind, StandIn *stand_in, Error *error)
 {
     const size_t layers = survey->guide->layer_count;
-    Shell *shells = POOL_ARRAY(pool, Shell, 2 * layers);
+    Shell *shells = POOL_ARRAY(stand_in->pool, Shell, 2 * layers);
     if (!shells)
         return OUT_OF_MEMORY(error);
     size_t count = 0;
@@ -27,7 +40,32 @@ static Status stand_in(const Survey *survey, int kind, Pool *pool, Concentric *g
     }
     const Place *outermost = &survey->curves[layers - 1].places[kind];
     shells[count] = (Shell){.eps = outermost->eps[1], .mu = outermost->mu[1]};
-    *guide = (Concentric){shells, count};
+    stand_in->guide = (Concentric){shells, count};
+    return SHEETMODE_OK;
+}
+
+/* The exact solver reports once an order. */
+static int count_order(void *user, const char *stage, double fraction)
+{
+    StandIn *stand_in = user;
+    (void)stage;
+    return --stand_in->orders_left < 0 ||
+           run_report(stand_in->run, "forecasting the modes", fraction, NULL) != SHEETMODE_OK;
+}
+
+/* The roots nearest to the target, or if count is 0 those from `low` to `high`. */
+static Status find_roots(StandIn *stand_in, cplx target, size_t count, double low, double high,
+                         Roots *roots, Error *error)
+{
+    const Run counted = {1, count_order, stand_in};
+    const Search search = {&stand_in->guide, stand_in->min_eta, &counted, stand_in->pool};
+    stand_in->orders_left = MOST_ORDERS;
+    const Status status = count > 0 ? search_nearest(&search, target, count, roots, error)
+                                    : search_range(&search, low, high, roots, error);
+    stand_in->is_cut_short = status == SHEETMODE_FAILED || stand_in->orders_left < 0;
+    if (!stand_in->is_cut_short)
+        return status;
+    roots->count = 0;
     return SHEETMODE_OK;
 }
 
@@ -41,35 +79,34 @@ static double flat_plasmon(const Concentric *guide)
     return k;
 }
 
-static Status find_aim(const Survey *survey, const Request *request, const Run *run, Pool *pool,
-                       Aim *aim, Error *error)
+/* For modes that all lie below `bound`. */
+static Status aim_at_top(StandIn *stand_in, const Request *request, double bound, double least,
+                         Aim *aim, Error *error)
 {
-    Concentric guide;
-    TRY(stand_in(survey, PLACE_TIGHT, pool, &guide, error));
-    const Search search = {&guide, fmax(request->min_eta / 2, 1), run, pool};
-    const double bound = bounds_largest_k(&guide, 1 / search.min_eta);
-    const double fallback = fmax(flat_plasmon(&guide), 2 * survey->max_index);
-    Roots roots = {0};
-    if (isfinite(bound)) {
-        TRY(search_nearest(&search, fmax(bound, fallback), 1, &roots, error));
-        const cplx top = roots.count > 0 ? roots.items[0].k : 2 * survey->max_index;
-        /* The focus stands a little off the mode, since a shift on it would drown the others. */
-        aim->focus = 1.002 * top;
-        aim->ceiling = headroom * fmax(creal(top), survey->max_index);
-        aim->target = aim->ceiling;
-    } else {
-        aim->target = aim->focus = fallback;
-    }
-    if (request->has_target) {
-        aim->target = request->target;
-        if (!isfinite(bound) || creal(request->target) < creal(aim->focus))
-            aim->focus = request->target;
-    }
-    if (isfinite(bound))
-        return SHEETMODE_OK;
-    const cplx start = fmax(creal(aim->target), 2 * survey->max_index);
-    TRY(search_nearest(&search, start, request->count + 2, &roots, error));
-    aim->ceiling = headroom * creal(start);
+    Roots roots;
+    TRY(find_roots(stand_in, fmax(bound, least), 1, 0, 0, &roots, error));
+    const double flat = fmax(flat_plasmon(&stand_in->guide), least);
+    const cplx top = roots.count > 0 ? roots.items[0].k : stand_in->is_cut_short ? flat : least;
+    /* The focus stands a little off the mode, since a shift on it would drown the others. */
+    aim->focus = 1.002 * top;
+    aim->ceiling =
+        stand_in->is_cut_short ? fmax(bound, least) : headroom * fmax(creal(top), least / 2);
+    aim->target = request->has_target ? request->target : aim->ceiling;
+    if (creal(aim->target) < creal(aim->focus))
+        aim->focus = aim->target;
+    return SHEETMODE_OK;
+}
+
+static Status aim_without_top(StandIn *stand_in, const Request *request, double least, Aim *aim,
+                              Error *error)
+{
+    aim->target =
+        request->has_target ? request->target : fmax(flat_plasmon(&stand_in->guide), least);
+    aim->focus = aim->target;
+    const double start = fmax(creal(aim->target), least);
+    Roots roots;
+    TRY(find_roots(stand_in, start, request->count + 2, 0, 0, &roots, error));
+    aim->ceiling = headroom * start * (stand_in->is_cut_short ? headroom : 1);
     for (size_t i = 0; i < roots.count; i++)
         aim->ceiling = fmax(aim->ceiling, headroom * creal(roots.items[i].k));
     return SHEETMODE_OK;
@@ -85,64 +122,75 @@ Status forecast_aim(const Survey *survey, const Request *request, const Run *run
         return SHEETMODE_OK;
     }
     Pool pool = {0};
-    const Status status = find_aim(survey, request, run, &pool, aim, error);
+    StandIn stand_in = {.pool = &pool, .min_eta = fmax(request->min_eta / 2, 1), .run = run};
+    Status status = build_shells(survey, PLACE_TIGHT, &stand_in, error);
+    if (status == SHEETMODE_OK) {
+        const double bound = bounds_largest_k(&stand_in.guide, 1 / stand_in.min_eta);
+        const double least = 2 * survey->max_index;
+        status = isfinite(bound) ? aim_at_top(&stand_in, request, bound, least, aim, error)
+                                 : aim_without_top(&stand_in, request, least, aim, error);
+    }
     pool_release(&pool);
     return status;
 }
 
-static void widen(Band *band, const Roots *roots, double low)
+static void widen(Band *band, double k, double order)
 {
-    for (const Root *root = roots->items; root < roots->items + roots->count; root++)
-        if (creal(root->k) >= low) {
-            band->k_low = fmin(band->k_low, creal(root->k));
-            band->k_high = fmax(band->k_high, creal(root->k));
-            band->order = fmax(band->order, root->harmonic.family.m);
-        }
+    band->k_low = fmin(band->k_low, k);
+    band->k_high = fmax(band->k_high, k);
+    band->order = fmax(band->order, order);
 }
 
-/* Drops the roots beyond those of the `count` nearest modes above `low`. False if there are fewer.
- */
-static bool keep_nearest(Roots *roots, double low, size_t count)
+static Status widen_by_stand_in(StandIn *stand_in, const Scope *scope, Band *band, Error *error)
 {
-    size_t kept = 0, modes = 0;
-    for (; kept < roots->count && modes < count; kept++)
-        if (creal(roots->items[kept].k) >= low)
-            modes += roots->items[kept].harmonic.family.m > 0 ? 2 : 1;
-    roots->count = kept;
-    return modes >= count;
-}
-
-Status forecast_band(const Survey *survey, double min_eta, double low, double high, cplx target,
-                     size_t count, const Run *run, Band *band, Error *error)
-{
-    *band = (Band){HUGE_VAL, 0, count > 0 ? HUGE_VAL : low, 0};
-    Status status = SHEETMODE_OK;
-    for (int kind = survey->is_concentric; kind < PLACES && status == SHEETMODE_OK; kind++) {
-        Pool pool = {0};
-        Concentric guide;
-        Roots roots = {0};
-        const Search search = {&guide, min_eta, run, &pool};
-        status = stand_in(survey, kind, &pool, &guide, error);
-        if (status == SHEETMODE_OK && count > 0) {
-            const cplx above = cplx_of(fmax(creal(target), low), cimag(target));
-            status = search_nearest(&search, above, count, &roots, error);
-            if (!keep_nearest(&roots, low, count))
-                band->k_searched = low;
-        } else if (status == SHEETMODE_OK && low < high) {
-            status = search_range(&search, low, high, &roots, error);
+    const cplx target = cplx_of(fmax(creal(scope->target), scope->low), cimag(scope->target));
+    Roots roots = {0};
+    if (scope->count > 0 || scope->low < scope->high)
+        TRY(find_roots(stand_in, target, scope->count, scope->low, scope->high, &roots, error));
+    size_t modes = 0;
+    for (size_t i = 0; i < roots.count && (scope->count == 0 || modes < scope->count); i++) {
+        const Root *root = &roots.items[i];
+        if (creal(root->k) >= scope->low) {
+            widen(band, creal(root->k), root->harmonic.family.m);
+            modes += family_width(root->harmonic.family);
         }
-        widen(band, &roots, low);
-        pool_release(&pool);
     }
-    if (band->k_high == 0)
-        band->k_low = band->k_high = fmax(low, count > 0 ? low : fmin(high, 2 * low));
-    band->k_searched = fmin(band->k_searched, band->k_low);
-    /* Where the guide varies around its axis, orders mix, and the highest modes gather in one spot
-     * that is about sqrt(radius / k) wide. */
+    if (modes < scope->count)
+        band->k_searched = scope->low;
+    if (stand_in->is_cut_short) { /* a plasmon varies around the guide about as fast as along it */
+        const Concentric *guide = &stand_in->guide;
+        const double k = fmin(fmax(flat_plasmon(guide), 2 * scope->low), scope->high);
+        widen(band, k, k * guide->shells[guide->circles - 1].radius);
+    }
+    return SHEETMODE_OK;
+}
+
+/* Where the guide varies around its axis, orders mix, and the highest modes gather in one spot that
+ * is about sqrt(radius / k) wide. */
+static double mixed_orders(const Survey *survey, double k)
+{
     double contrast = 0;
     for (size_t l = 0; l < survey->guide->layer_count; l++)
         contrast = fmax(contrast, survey->curves[l].contrast);
-    if (!survey->is_concentric)
-        band->order += (0.5 + 3 * contrast) * sqrt(band->k_high * survey_extent(survey));
+    return survey->is_concentric ? 0 : (0.5 + 3 * contrast) * sqrt(k * survey_extent(survey));
+}
+
+Status forecast_band(const Survey *survey, const Scope *scope, const Run *run, Band *band,
+                     Error *error)
+{
+    *band = (Band){HUGE_VAL, 0, scope->count > 0 ? HUGE_VAL : scope->low, 0};
+    Pool pool = {0};
+    Status status = SHEETMODE_OK;
+    for (int kind = survey->is_concentric; kind < PLACES && status == SHEETMODE_OK; kind++) {
+        StandIn stand_in = {.pool = &pool, .min_eta = scope->min_eta, .run = run};
+        status = build_shells(survey, kind, &stand_in, error);
+        if (status == SHEETMODE_OK)
+            status = widen_by_stand_in(&stand_in, scope, band, error);
+    }
+    pool_release(&pool);
+    if (band->k_high == 0)
+        widen(band, fmax(scope->low, fmin(scope->high, 2 * scope->low)), 0);
+    band->k_searched = fmin(band->k_searched, band->k_low);
+    band->order += mixed_orders(survey, band->k_high);
     return status;
 }

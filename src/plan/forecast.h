@@ -28,9 +28,15 @@ typedef struct {
 Status forecast_aim(const Survey *survey, const Request *request, const Run *run, Aim *aim,
                     Error *error);
 
-/* The band of the `count` modes above `low` that are nearest to the target or, if count is 0, of
- * all with low <= Re k <= high. */
-Status forecast_band(const Survey *survey, double min_eta, double low, double high, cplx target,
-                     size_t count, const Run *run, Band *band, Error *error);
+/* The `count` modes above `low` that are nearest to the target or, if count is 0, all those with
+ * low <= Re k <= high. */
+typedef struct {
+    double low, high, min_eta;
+    cplx target;
+    size_t count;
+} Scope;
+
+Status forecast_band(const Survey *survey, const Scope *scope, const Run *run, Band *band,
+                     Error *error);
 
 #endif
