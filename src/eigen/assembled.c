@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/random.h"
 #include "eigen/dense.h"
+#include "sparse/balance.h"
 
 #include <float.h>
 #include <string.h>
@@ -88,45 +89,54 @@ static void solve(void *context, cplx *x)
     lu_solve(assembled->numeric, true, x);
 }
 
-/* The |k| at which the lowest and the highest term are of one size; 1 if there is only one. */
-static double natural_modulus(const Assembled *assembled)
+static double norm_of(const SparseMatrix *matrix)
 {
-    int low = 0, high = assembled->polynomial.degree;
-    while (low < high && assembled->norms[low] == 0)
-        low++;
-    while (high > low && assembled->norms[high] == 0)
-        high--;
-    return low < high
-               ? exp((log(assembled->norms[low]) - log(assembled->norms[high])) / (high - low))
-               : 1;
+    return dense_length(matrix->value, matrix->start[matrix->size]) / sqrt((double)matrix->size);
 }
 
-static Status balance(Assembled *assembled, cplx target, Error *error)
+static double row_length(const SparseMatrix *rows, size_t i)
+{
+    return dense_length(rows->value + rows->start[i], rows->start[i + 1] - rows->start[i]);
+}
+
+/* A geometric mean over the rows: a norm would see only the largest, such as a penalty's. */
+double assembled_natural_modulus(const SparseMatrix *rows, int degree)
+{
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < rows->size; i++) {
+        const double first = row_length(&rows[0], i), last = row_length(&rows[degree], i);
+        if (first > 0 && last > 0) {
+            sum += log(first) - log(last);
+            count++;
+        }
+    }
+    return count > 0 ? exp(sum / count / degree) : 1;
+}
+
+static Status balance(Assembled *assembled, Error *error)
 {
     double total = 0;
     for (int j = 0; j <= assembled->polynomial.degree; j++) {
-        const SparseMatrix *term = &assembled->rows[j];
-        assembled->norms[j] =
-            dense_length(term->value, term->start[term->size]) / sqrt((double)term->size);
-    }
-    assembled->modulus = target != 0 ? cabs(target) : natural_modulus(assembled);
-    for (int j = 0; j <= assembled->polynomial.degree; j++)
+        assembled->norms[j] = norm_of(&assembled->rows[j]);
         total += pow(assembled->modulus, j) * assembled->norms[j];
+    }
     if (!isfinite(total))
         return FAIL(error, SHEETMODE_FAILED, "the polynomial overflows at |k| = %s",
                     number_text(assembled->modulus, 3).text);
     sum_terms(assembled, assembled->modulus, true);
-    sparse_equilibrate(&assembled->sum, assembled->column_scale, assembled->row_scale,
-                       (double *)assembled->work);
+    sparse_balance(&assembled->sum, assembled->column_scale, assembled->row_scale,
+                   (double *)assembled->work);
     return SHEETMODE_OK;
 }
 
-Status assembled_init(Assembled *assembled, const SparseMatrix *rows, int degree, cplx target,
+Status assembled_init(Assembled *assembled, const SparseMatrix *rows, int degree, double modulus,
                       const Run *run, Error *error)
 {
     const size_t size = rows[0].size, terms = (size_t)degree + 1;
-    *assembled = (Assembled){
-        .rows = rows, .run = run, .polynomial = {size, degree, assembled, apply, factor, solve}};
+    *assembled = (Assembled){.rows = rows,
+                             .run = run,
+                             .modulus = modulus,
+                             .polynomial = {size, degree, assembled, apply, factor, solve}};
     Pool *pool = &assembled->pool;
     assembled->row_scale = POOL_ARRAY(pool, double, size);
     assembled->column_scale = POOL_ARRAY(pool, double, size);
@@ -137,7 +147,7 @@ Status assembled_init(Assembled *assembled, const SparseMatrix *rows, int degree
     if (pool->failed)
         return OUT_OF_MEMORY(error);
     TRY(sparse_combine(rows, no_weights, terms, pool, &assembled->sum, error));
-    TRY(balance(assembled, target, error));
+    TRY(balance(assembled, error));
     for (size_t i = 0; i < PARTS * terms; i++) {
         TRY(run_report(run, "preparing", (double)i / (double)(PARTS * terms), error));
         TRY(blocks_build(&rows[i / PARTS], (Part)(i % PARTS), assembled->row_scale,
@@ -177,7 +187,8 @@ void assembled_unbalance(Assembled *assembled, Eigenpair *pair)
     const double length = dense_length(x, size), misfit = dense_length(residual, size);
     for (size_t i = 0; i < size; i++)
         x[i] /= length;
-    pair->backward_error = misfit == 0 ? 0 : misfit / length / norm;
+    if (misfit != 0 && !(misfit / length / norm <= pair->backward_error))
+        pair->backward_error = misfit / length / norm;
 }
 
 /* One step of inverse iteration with B^H B bounds the least singular value of B(shift) from above.
@@ -196,24 +207,26 @@ static bool is_singular_here(const Assembled *assembled)
     for (size_t i = 0; i < sum->size; i++)
         x[i] = conj(x[i]) / length;
     lu_solve(assembled->numeric, false, x);
-    const double norm = dense_length(sum->value, sum->start[sum->size]) / sqrt((double)sum->size);
-    return !(dense_length(x, sum->size) * norm * 8 * DBL_EPSILON < 1);
+    return !(dense_length(x, sum->size) * norm_of(sum) * 8 * DBL_EPSILON < 1);
 }
 
 Status assembled_check_regular(Assembled *assembled, Error *error)
 {
-    const double natural = natural_modulus(assembled), near = assembled->modulus;
+    if (!is_singular_here(assembled))
+        return SHEETMODE_OK;
+    const double near = assembled->modulus;
+    const double natural = assembled_natural_modulus(assembled->rows, assembled->polynomial.degree);
     const double moduli[] = {near, natural, sqrt(near) * sqrt(natural), 30 * near, near / 30};
-    for (size_t i = 0; is_singular_here(assembled); i++) {
-        if (i == LENGTH(moduli))
-            return FAIL(error, SHEETMODE_FAILED,
-                        "the polynomial is singular: its determinant vanishes to rounding at every "
-                        "k that was tried, so it has no eigenvalues to single out");
+    for (size_t i = 0; i < LENGTH(moduli); i++) {
         Error cause;
         const Status status =
             factor(assembled, 1.1 * moduli[i] * cexp(cplx_of(0, (double)i + 1)), &cause);
         if (status != SHEETMODE_OK && status != SHEETMODE_FAILED)
             return FAIL(error, status, "%s", cause.message);
+        if (!is_singular_here(assembled))
+            return SHEETMODE_OK;
     }
-    return SHEETMODE_OK;
+    return FAIL(error, SHEETMODE_FAILED,
+                "the polynomial is singular: its determinant vanishes to rounding at every k that "
+                "was tried, so it has no eigenvalues to single out");
 }

@@ -2,7 +2,7 @@
  *
  *     B(k) = R Q(k) C,    Q(k) x = 0  <=>  B(k) C^-1 x = 0.
  *
- * The diagonal R and C are powers of two that bring the largest entry of each row and column of
+ * The diagonal R and C are powers of two that bring the sum of each row and column of
  * sum |k|^j |A_j| near to 1, so that no equation or unknown is lost beside the others. */
 #ifndef EIGEN_ASSEMBLED_H
 #define EIGEN_ASSEMBLED_H
@@ -27,12 +27,16 @@ typedef struct {
     cplx *work; /* two long vectors */
 } Assembled;
 
-/* Balances for eigenvalues near `target`. Release the result whether or not this succeeds. */
-Status assembled_init(Assembled *assembled, const SparseMatrix *rows, int degree, cplx target,
+/* The |k| at which the first and the last term are of one size; 1 if no row has both. */
+double assembled_natural_modulus(const SparseMatrix *rows, int degree);
+
+/* Balances for eigenvalues of that modulus. Release the result whether or not this succeeds. */
+Status assembled_init(Assembled *assembled, const SparseMatrix *rows, int degree, double modulus,
                       const Run *run, Error *error);
 void assembled_release(Assembled *assembled);
 
-/* Turns an eigenpair of B into one of Q, with its backward error there. */
+/* Turns an eigenpair of B into one of Q, with the larger of the two backward errors. That in Q
+ * alone is small for any k if a few rows dwarf the rest. */
 void assembled_unbalance(Assembled *assembled, Eigenpair *pair);
 
 /* Fails if Q(k) is singular to rounding for every k, for then every number passes for an

@@ -1,4 +1,4 @@
-/* Memory grows with the entries that are there, never with what the header claims. */
+/* Memory is bounded by the length of the file, never by what its header claims. */
 #include "io/market_reader.h"
 
 #include "base/number.h"
@@ -186,6 +186,11 @@ static Status read_file(Reader *reader, const char *path, size_t size, const Run
                       "the matrix has %zu rows, but those before it have %zu", reader->header.size,
                       size);
     powers_of_ten_init(&reader->tens);
+    const double lines = fmin((double)reader->header.entries, fmax(reader->lines.bytes, 0) / 8);
+    reader->capacity = (size_t)lines * (reader->header.symmetry == MARKET_GENERAL ? 1 : 2) + 2;
+    reader->triplets = pool_take_raw(reader->scratch, reader->capacity, sizeof(Triplet));
+    if (!reader->triplets)
+        return OUT_OF_MEMORY(error);
     return read_entries(reader, run, error);
 }
 
