@@ -142,7 +142,7 @@ static inline cplx dot(const double *restrict value, const Gathered *restrict x,
 VECTORISED static void multiply_blocks(const BlockMatrix *matrix, size_t first, size_t end,
                                        const cplx *restrict x, cplx *restrict y)
 {
-    Gathered gathered;
+    Gathered gathered = {{0}, {0}};
     for (const Block *block = matrix->blocks + first; block < matrix->blocks + end; block++)
         for (int done = 0; done < block->width; done += MOST_GATHERED) {
             const int count = min_int(block->width - done, MOST_GATHERED);
