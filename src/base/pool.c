@@ -56,6 +56,12 @@ void *pool_take(Pool *pool, size_t count, size_t size)
     return attach_new(pool, bytes ? calloc(1, bytes) : NULL, bytes);
 }
 
+void *pool_take_aligned(Pool *pool, size_t count, size_t size)
+{
+    char *block = pool_take(pool, block_bytes(count, size) ? count * size + CACHE_LINE : SIZE_MAX, 1);
+    return block ? block + (CACHE_LINE - (uintptr_t)block % CACHE_LINE) : NULL;
+}
+
 void *pool_take_raw(Pool *pool, size_t count, size_t size)
 {
     const size_t bytes = block_bytes(count, size);

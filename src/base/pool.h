@@ -19,7 +19,11 @@ typedef struct {
 void *pool_take(Pool *pool, size_t count, size_t size);
 #define POOL_ARRAY(pool, Type, count) ((Type *)pool_take(pool, count, sizeof(Type)))
 
-/* The same without the zeroing, for large arrays that are about to be overwritten. */
+/* The same on a cache line's boundary, which vector loads like. It lasts as long as the pool. */
+enum { CACHE_LINE = 64 };
+void *pool_take_aligned(Pool *pool, size_t count, size_t size);
+
+/* pool_take without the zeroing, for large arrays that are about to be overwritten. */
 void *pool_take_raw(Pool *pool, size_t count, size_t size);
 
 /* Resizes `block` (NULL for a new one); what it gains is not zeroed. On failure it returns NULL and

@@ -44,4 +44,14 @@ double run_seconds(void);
 #define VECTORISED
 #endif
 
+/* READ_AHEAD asks early for what lies a page further on, and says that it is needed only once, so
+ * that long streams do not drive the vectors out of the cache. */
+#if defined(__GNUC__)
+#define READ_AHEAD(address) __builtin_prefetch((const void *)((uintptr_t)(address) + 4096), 0, 0)
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+#define READ_AHEAD(address)
+#define ALWAYS_INLINE inline
+#endif
+
 #endif

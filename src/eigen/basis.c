@@ -9,7 +9,7 @@
 #include <float.h>
 #include <string.h>
 
-enum { CHUNK = TALL_MOST_ROWS, CACHE_LINE = 64, MOST_ROUNDS = 4 };
+enum { CHUNK = TALL_MOST_ROWS, MOST_ROUNDS = 4 };
 
 static size_t stride(const Basis *basis)
 {

@@ -10,9 +10,9 @@ Link *family_links(const Family *family, size_t element)
     return family->links + element * (size_t)element_size(&family->element);
 }
 
-Lanes *family_coefficients(const Family *family, size_t batch, int term)
+Lanes *family_coefficients(const Family *family, size_t batch, int slot)
 {
-    const size_t index = batch * (size_t)family->term_count + (size_t)term;
+    const size_t index = batch * (size_t)family->slot_count + (size_t)slot;
     return family->coefficients + index * (size_t)family->element.points;
 }
 

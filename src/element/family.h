@@ -18,8 +18,10 @@ typedef struct {
     double part[2 * LANES];
 } Lanes;
 
+/* Terms whose coefficients are equal, or opposite, share a slot. */
 typedef struct {
     int power, test, trial;
+    int slot, sign;
 } Term;
 
 typedef struct {
@@ -27,15 +29,16 @@ typedef struct {
     size_t count;
     Link *links; /* element by element */
     Term terms[(MAX_POWER + 1) * MAX_CHANNELS * MAX_CHANNELS];
-    int term_count;      /* by rising power */
-    Lanes *coefficients; /* [batch][term][point] */
+    int term_count; /* by rising power */
+    int slot_count;
+    Lanes *coefficients; /* [batch][slot][point] */
 } Family;
 
 size_t family_batches(const Family *family);
 Link *family_links(const Family *family, size_t element);
 
-/* The first of a term's coefficients, which has one for each point. */
-Lanes *family_coefficients(const Family *family, size_t batch, int term);
+/* The first of a slot's coefficients; it has one for each point. */
+Lanes *family_coefficients(const Family *family, size_t batch, int slot);
 
 /* The bytes of scratch space that either function below needs. */
 size_t family_scratch_bytes(const Family *family);

@@ -21,6 +21,33 @@ static Factor to_functions(const Table *table, int derivative)
     return (Factor){table->at[derivative][0], table->functions, table->points, 1, MAX_POINTS};
 }
 
+/* `count` rows of a product at once, so that their sums stay in registers and do not wait for each
+ * other. `step` is the distance between successive items, in the source and in the target. */
+static ALWAYS_INLINE void contract_rows(int count, Factor factor, int first, int step,
+                                        const Lanes *restrict source, bool add,
+                                        Lanes *restrict target)
+{
+    enum { MOST_ROWS = 4 };
+    double sum[MOST_ROWS][2 * LANES];
+    for (int row = 0; row < count; row++) {
+        OMP(simd)
+        for (int lane = 0; lane < 2 * LANES; lane++)
+            sum[row][lane] = add ? target[(first + row) * step].part[lane] : 0;
+    }
+    const double *entry = factor.entry + first * factor.row_step;
+    for (int column = 0; column < factor.columns; column++, entry += factor.column_step)
+        for (int row = 0; row < count; row++) {
+            OMP(simd)
+            for (int lane = 0; lane < 2 * LANES; lane++)
+                sum[row][lane] += entry[row * factor.row_step] * source[column * step].part[lane];
+        }
+    for (int row = 0; row < count; row++) {
+        OMP(simd)
+        for (int lane = 0; lane < 2 * LANES; lane++)
+            target[(first + row) * step].part[lane] = sum[row][lane];
+    }
+}
+
 /* Applies the factor along one index of a two-index array, and adds to `out` or overwrites it.
  * Along xi the other index is the slow one, and along eta the fast one. */
 VECTORISED static void contract(Factor factor, int axis, int others, const Lanes *restrict in,
@@ -30,32 +57,32 @@ VECTORISED static void contract(Factor factor, int axis, int others, const Lanes
     for (int other = 0; other < others; other++) {
         const Lanes *source = in + (axis ? other : other * factor.columns);
         Lanes *target = out + (axis ? other : other * factor.rows);
-        for (int row = 0; row < factor.rows; row++) {
-            double sum[2 * LANES] = {0};
-            for (int column = 0; column < factor.columns; column++) {
-                const double entry =
-                    factor.entry[row * factor.row_step + column * factor.column_step];
-                OMP(simd)
-                for (int lane = 0; lane < 2 * LANES; lane++)
-                    sum[lane] += entry * source[column * step].part[lane];
-            }
-            double *result = target[row * step].part;
-            OMP(simd)
-            for (int lane = 0; lane < 2 * LANES; lane++)
-                result[lane] = add ? result[lane] + sum[lane] : sum[lane];
-        }
+        int row = 0;
+        for (; row + 4 <= factor.rows; row += 4)
+            contract_rows(4, factor, row, step, source, add, target);
+        if (factor.rows - row == 3)
+            contract_rows(3, factor, row, step, source, add, target);
+        else if (factor.rows - row == 2)
+            contract_rows(2, factor, row, step, source, add, target);
+        else if (factor.rows - row == 1)
+            contract_rows(1, factor, row, step, source, add, target);
     }
 }
 
-VECTORISED static void multiply_add(int count, const Lanes *restrict a, const Lanes *restrict b,
-                                    Lanes *restrict sum)
+/* sum = sign a b, plus what it held if `add`. */
+VECTORISED static void multiply(int count, double sign, const Lanes *restrict a,
+                                const Lanes *restrict b, bool add, Lanes *restrict sum)
 {
     for (int q = 0; q < count; q++) {
+        READ_AHEAD(a[q].part);
+        READ_AHEAD(a[q].part + LANES);
         OMP(simd)
         for (int re = 0; re < LANES; re++) {
             const int im = LANES + re;
-            sum[q].part[re] += a[q].part[re] * b[q].part[re] - a[q].part[im] * b[q].part[im];
-            sum[q].part[im] += a[q].part[re] * b[q].part[im] + a[q].part[im] * b[q].part[re];
+            const double real = a[q].part[re] * b[q].part[re] - a[q].part[im] * b[q].part[im];
+            const double imaginary = a[q].part[re] * b[q].part[im] + a[q].part[im] * b[q].part[re];
+            sum[q].part[re] = sign * real + (add ? sum[q].part[re] : 0);
+            sum[q].part[im] = sign * imaginary + (add ? sum[q].part[im] : 0);
         }
     }
 }
@@ -120,7 +147,7 @@ static void interpolate(const Element *element, const bool *needed, const Lanes 
 
 static void integrate(const Element *element, const Lanes *fluxes, Lanes *half, Lanes *part)
 {
-    memset(part, 0, (size_t)element_size(element) * sizeof *part);
+    bool has_part[MAX_FIELDS] = {false};
     const int count = element->type->channel_count;
     for (int c = 0; c < count; c++) {
         const Channel *channel = &element->type->channels[c];
@@ -128,9 +155,11 @@ static void integrate(const Element *element, const Lanes *fluxes, Lanes *half, 
         const Table *eta = element_table(element, channel->field, 1);
         contract(to_functions(eta, channel->derivative[1]), 1, xi->points,
                  fluxes + c * element->points, c > 0 && share_xi(channel - 1, channel), half);
-        if (c + 1 == count || !share_xi(channel, channel + 1))
-            contract(to_functions(xi, channel->derivative[0]), 0, eta->functions, half, true,
+        if (c + 1 < count && share_xi(channel, channel + 1))
+            continue;
+        contract(to_functions(xi, channel->derivative[0]), 0, eta->functions, half, has_part[channel->field],
                      part + element->offset[channel->field]);
+        has_part[channel->field] = true;
     }
 }
 
@@ -141,7 +170,7 @@ void family_apply(const Family *family, size_t batch, const cplx *const w[MAX_PO
     const int points = element->points, all_points = element->type->channel_count * points;
     Lanes *local = scratch, *values = local + element_size(element);
     Lanes *fluxes = values + all_points, *half = fluxes + all_points;
-    memset(fluxes, 0, (size_t)all_points * sizeof *fluxes);
+    bool has_flux[MAX_CHANNELS] = {false};
 
     for (int first = 0, end = 0; first < family->term_count; first = end) {
         const int power = family->terms[first].power;
@@ -152,10 +181,15 @@ void family_apply(const Family *family, size_t batch, const cplx *const w[MAX_PO
             continue;
         gather(family, batch, w[power], local);
         interpolate(element, needed, local, half, values);
-        for (int t = first; t < end; t++)
-            multiply_add(points, family_coefficients(family, batch, t),
-                         values + family->terms[t].trial * points,
-                         fluxes + family->terms[t].test * points);
+        for (const Term *term = family->terms + first; term < family->terms + end; term++) {
+            multiply(points, term->sign, family_coefficients(family, batch, term->slot),
+                     values + term->trial * points, has_flux[term->test],
+                     fluxes + term->test * points);
+            has_flux[term->test] = true;
+        }
     }
+    for (int c = 0; c < element->type->channel_count; c++)
+        if (!has_flux[c])
+            memset(fluxes + c * points, 0, (size_t)points * sizeof *fluxes);
     integrate(element, fluxes, half, part);
 }

@@ -1,30 +1,64 @@
 /* Evaluates a form's integrands at every quadrature point, and stores them as coefficients. */
+#include "base/random.h"
 #include "forms/system.h"
 #include "waveguide/traits.h"
 
-/* Lists the terms that an integrand has at a point where nothing vanishes by accident. */
-static void list_terms(const Integrand *integrand, Family *family)
+static cplx *entry_of(Integrand *integrand, const Term *term)
 {
-    const int channels = family->element.type->channel_count;
-    family->term_count = 0;
-    for (int power = 0; power <= MAX_POWER; power++)
-        for (int test = 0; test < channels; test++)
-            for (int trial = 0; trial < channels; trial++)
-                if (integrand->at[test][trial].c[power] != 0)
-                    family->terms[family->term_count++] = (Term){power, test, trial};
+    return &integrand->at[term->test][term->trial].c[term->power];
 }
 
+static void add_term(Integrand *integrand, Term term, Family *family)
+{
+    const cplx value = *entry_of(integrand, &term);
+    term.slot = family->slot_count;
+    term.sign = 1;
+    for (const Term *other = family->terms; other < family->terms + family->term_count; other++) {
+        const cplx ratio = value / *entry_of(integrand, other);
+        if (cabs(ratio * ratio - 1) < 1e-14) {
+            term.slot = other->slot;
+            term.sign = creal(ratio) > 0 ? other->sign : -other->sign;
+        }
+    }
+    family->slot_count = max_int(family->slot_count, term.slot + 1);
+    family->terms[family->term_count++] = term;
+}
+
+/* Finds the terms of a form, and which of them are equal, at a point where no value is zero or
+ * related to another by accident. */
 static void find_terms(System *system, int kind)
 {
-    const cplx slope = waveguide_is_graded(system->guide);
-    const CellPoint in_cell = {2, 3, {5 * slope, 7 * slope}, {{11, 13}, {13, 17}}, 19, 23};
-    const CurvePoint on_curve = {{2, 3}, {5, 7}, 11, 13, 17, 19};
+    cplx any[10];
+    Random random = {0};
+    for (size_t i = 0; i < LENGTH(any); i++)
+        any[i] = 2 + random_cplx(&random);
+    const double slope = waveguide_is_graded(system->guide);
+    const CellPoint in_cell = {.eps = any[0],
+                               .mu = any[1],
+                               .grad_n2 = {slope * any[2], slope * any[3]},
+                               .metric = {{any[4], any[5]}, {any[5], any[6]}},
+                               .volume = any[7],
+                               .weight = creal(any[8])};
+    const CurvePoint on_curve = {.eps = {any[0], any[1]},
+                                 .mu = {any[2], any[3]},
+                                 .sigma_z = any[4],
+                                 .sigma_t = any[5],
+                                 .length = creal(any[6]),
+                                 .balance = creal(any[7])};
     Integrand integrand = {0};
     if (kind == FAMILY_CELLS)
         system->form->integrand(&in_cell, &integrand);
     else
         system_curve_form(system, kind)->integrand(&on_curve, &integrand);
-    list_terms(&integrand, &system->families[kind]);
+
+    Family *family = &system->families[kind];
+    const int channels = family->element.type->channel_count;
+    family->term_count = family->slot_count = 0;
+    for (int power = 0; power <= MAX_POWER; power++)
+        for (int test = 0; test < channels; test++)
+            for (int trial = 0; trial < channels; trial++)
+                if (integrand.at[test][trial].c[power] != 0)
+                    add_term(&integrand, (Term){.power = power, .test = test, .trial = trial}, family);
 }
 
 /* Moves the integrand into the family, and leaves it zero for the next point. */
@@ -32,11 +66,15 @@ static void store(const Family *family, size_t element, int point, Integrand *in
 {
     Lanes *coefficient = family_coefficients(family, element / LANES, 0) + point;
     const size_t lane = element % LANES;
-    for (int t = 0; t < family->term_count; t++, coefficient += family->element.points) {
-        const Term term = family->terms[t];
-        cplx *value = &integrand->at[term.test][term.trial].c[term.power];
-        coefficient->part[lane] = creal(*value);
-        coefficient->part[LANES + lane] = cimag(*value);
+    int next_slot = 0;
+    for (const Term *term = family->terms; term < family->terms + family->term_count; term++) {
+        cplx *value = entry_of(integrand, term);
+        if (term->slot == next_slot) {
+            coefficient->part[lane] = creal(*value);
+            coefficient->part[LANES + lane] = cimag(*value);
+            coefficient += family->element.points;
+            next_slot++;
+        }
         *value = 0;
     }
 }
@@ -166,8 +204,8 @@ Status system_assemble(System *system, const Run *run, Pool *pool, Error *error)
         if (family->count == 0)
             continue;
         find_terms(system, kind);
-        const size_t per_batch = (size_t)family->term_count * (size_t)family->element.points;
-        family->coefficients = POOL_ARRAY(pool, Lanes, family_batches(family) * per_batch);
+        const size_t per_batch = (size_t)family->slot_count * (size_t)family->element.points;
+        family->coefficients = pool_take_aligned(pool, family_batches(family) * per_batch, sizeof(Lanes));
         if (!family->coefficients)
             return OUT_OF_MEMORY(error);
         TRY(kind == FAMILY_CELLS ? assemble_cells(system, run, error)

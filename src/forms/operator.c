@@ -1,10 +1,9 @@
 #include "forms/operator.h"
 
-#include <stdint.h>
 #include <string.h>
 
 /* Batches are computed in parallel a group at a time, and then added in order. */
-enum { GROUP = 32, CACHE_LINE = 64 };
+enum { GROUP = 64 };
 
 static void *thread_scratch(const Operator *op, int thread)
 {
@@ -15,8 +14,9 @@ static void apply_family(const Operator *op, const Family *family, const cplx *c
 {
     const size_t batches = family_batches(family);
     const size_t size = (size_t)element_size(&family->element);
-    for (size_t first = 0; first < batches; first += GROUP) {
-        const size_t count = min_size(GROUP, batches - first);
+    const size_t group = op->run->threads > 1 ? GROUP : 1;
+    for (size_t first = 0; first < batches; first += group) {
+        const size_t count = min_size(group, batches - first);
         OMP(parallel for num_threads(op->run->threads) schedule(dynamic) if (count > 4))
         for (size_t i = 0; i < count; i++)
             family_apply(family, first + i, w, thread_scratch(op, run_thread()),
@@ -107,14 +107,11 @@ Status operator_init(Operator *op, const System *system, const Run *run, Error *
             op->scratch_bytes = max_size(op->scratch_bytes, family_scratch_bytes(family));
             largest = max_size(largest, (size_t)element_size(&family->element));
         }
-    /* Vector loads are fastest when none of them straddles two cache lines. */
     op->scratch_bytes += CACHE_LINE - op->scratch_bytes % CACHE_LINE;
-    char *scratch =
-        POOL_ARRAY(&op->pool, char, (size_t)run->threads * op->scratch_bytes + CACHE_LINE);
-    op->parts = POOL_ARRAY(&op->pool, Lanes, largest * GROUP);
-    if (!scratch || !op->parts)
+    op->scratch = pool_take_aligned(&op->pool, (size_t)run->threads, op->scratch_bytes);
+    op->parts = pool_take_aligned(&op->pool, largest * GROUP, sizeof(Lanes));
+    if (!op->scratch || !op->parts)
         return OUT_OF_MEMORY(error);
-    op->scratch = scratch + (CACHE_LINE - (uintptr_t)scratch % CACHE_LINE);
     return list_elements(op, error);
 }
 

@@ -3,11 +3,10 @@
 
 #include <string.h>
 
-/* p + 1 points keep the order h^2p. One more makes quadrature a small part of the error; at low
- * degree it would double the cost. */
+/* p + 1 points keep the order h^2p. */
 Rule system_rule(int order)
 {
-    return gauss_rule(order < 3 ? order + 1 : order + 2);
+    return gauss_rule(order + 1);
 }
 
 const CurveForm *system_curve_form(const System *system, int family)

@@ -20,7 +20,7 @@ double budget_bytes(const Task *task, double cells, int order)
     const double edge = fields * order;
     const double factors =
         cells * (inner * (inner + 2 * rim) + 7.75 * edge * edge * fmax(log2(cells) - 5, 2));
-    const double coefficients = cells * points * points * (fields > 1 ? 38 : 6);
+    const double coefficients = cells * points * points * (fields > 1 ? 26 : 5);
     const double modes = task->request->has_range ? 10 : (double)task->request->count;
     const double vectors = budget_unknowns(task, cells, order) * (3 * modes + 30);
     const double overhead = 1.3; /* fronts and indices; measured from 1e5 to 2.5e6 unknowns */

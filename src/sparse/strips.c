@@ -12,16 +12,6 @@
 
 enum { HEIGHT = 4 };
 
-/* READ_AHEAD asks early for what lies a page further on, and says that it is needed only once, so
- * that the factors do not drive the vectors out of the cache. */
-#if defined(__GNUC__)
-#define READ_AHEAD(address) __builtin_prefetch((const void *)((uintptr_t)(address) + 4096), 0, 0)
-#define ALWAYS_INLINE inline __attribute__((always_inline))
-#else
-#define READ_AHEAD(address)
-#define ALWAYS_INLINE inline
-#endif
-
 /* The rows of the strip that starts at `row`, if the strips end before `end`. */
 static inline int height_at(int row, int end)
 {
