@@ -58,7 +58,8 @@ void *pool_take(Pool *pool, size_t count, size_t size)
 
 void *pool_take_aligned(Pool *pool, size_t count, size_t size)
 {
-    char *block = pool_take(pool, block_bytes(count, size) ? count * size + CACHE_LINE : SIZE_MAX, 1);
+    char *block =
+        pool_take(pool, block_bytes(count, size) ? count * size + CACHE_LINE : SIZE_MAX, 1);
     return block ? block + (CACHE_LINE - (uintptr_t)block % CACHE_LINE) : NULL;
 }
 

@@ -122,5 +122,6 @@ void hint_offer(Hint *hint, const char *name);
 
 /* Call it first: it may start the program again. */
 void prepare_threads(char *const *argv);
+void prepare_heap(void);
 
 #endif

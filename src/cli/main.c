@@ -69,6 +69,7 @@ static ExitStatus dispatch(size_t count, char *const *words)
 int main(int argc, char **argv)
 {
     prepare_threads(argv);
+    prepare_heap();
     signal(SIGPIPE, SIG_IGN); /* a closed pipe is then a failed write like any other */
     signal(SIGXFSZ, SIG_IGN); /* and so is a file that passes its size limit */
     const ExitStatus status = dispatch(argc > 1 ? (size_t)argc - 1 : 0, argv + 1);

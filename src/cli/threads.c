@@ -8,6 +8,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #if defined(_OPENMP) && defined(__linux__)
 #define RESTARTS
@@ -53,12 +54,21 @@ static void blas_use_one_thread(void)
 
 #endif
 
+static bool asks_for_one_thread(char *const *argv)
+{
+    for (; *argv; argv++)
+        if (strcmp(*argv, "--threads=1") == 0 ||
+            (strcmp(*argv, "--threads") == 0 && argv[1] && strcmp(argv[1], "1") == 0))
+            return true;
+    return false;
+}
+
 /* GCC's OpenMP reads its variables before main() and has no call for this one, so the command
  * starts itself again. If that fails it carries on as it is. */
 static void wait_without_spinning(char *const *argv)
 {
-    (void)argv;
-    if (getenv("OMP_WAIT_POLICY") || setenv("OMP_WAIT_POLICY", "passive", 1) != 0)
+    if (asks_for_one_thread(argv) || getenv("OMP_WAIT_POLICY") ||
+        setenv("OMP_WAIT_POLICY", "passive", 1) != 0)
         return;
 #ifdef RESTARTS
     const char *program = (const char *)getauxval(AT_EXECFN);

@@ -157,8 +157,8 @@ static void integrate(const Element *element, const Lanes *fluxes, Lanes *half, 
                  fluxes + c * element->points, c > 0 && share_xi(channel - 1, channel), half);
         if (c + 1 < count && share_xi(channel, channel + 1))
             continue;
-        contract(to_functions(xi, channel->derivative[0]), 0, eta->functions, half, has_part[channel->field],
-                     part + element->offset[channel->field]);
+        contract(to_functions(xi, channel->derivative[0]), 0, eta->functions, half,
+                 has_part[channel->field], part + element->offset[channel->field]);
         has_part[channel->field] = true;
     }
 }

@@ -28,11 +28,10 @@ static bool combine_powers(const Work *work, int test, int trial)
         if (term->test != test || term->trial != trial)
             continue;
         const Lanes *at = family_coefficients(work->family, work->index / LANES, term->slot);
- const cplx factor = term->sign * work->factor[term->power];
+        const cplx factor = term->sign * work->factor[term->power];
         for (int q = 0; q < work->element->points; q++)
-            work->weights[q] =
-                (any ? work->weights[q] : 0) +
-                factor * cplx_of(at[q].part[lane], at[q].part[LANES + lane]);
+            work->weights[q] = (any ? work->weights[q] : 0) +
+                               factor * cplx_of(at[q].part[lane], at[q].part[LANES + lane]);
         any = true;
     }
     return any;

@@ -58,7 +58,8 @@ static void find_terms(System *system, int kind)
         for (int test = 0; test < channels; test++)
             for (int trial = 0; trial < channels; trial++)
                 if (integrand.at[test][trial].c[power] != 0)
-                    add_term(&integrand, (Term){.power = power, .test = test, .trial = trial}, family);
+                    add_term(&integrand, (Term){.power = power, .test = test, .trial = trial},
+                             family);
 }
 
 /* Moves the integrand into the family, and leaves it zero for the next point. */
@@ -205,7 +206,8 @@ Status system_assemble(System *system, const Run *run, Pool *pool, Error *error)
             continue;
         find_terms(system, kind);
         const size_t per_batch = (size_t)family->slot_count * (size_t)family->element.points;
-        family->coefficients = pool_take_aligned(pool, family_batches(family) * per_batch, sizeof(Lanes));
+        family->coefficients =
+            pool_take_aligned(pool, family_batches(family) * per_batch, sizeof(Lanes));
         if (!family->coefficients)
             return OUT_OF_MEMORY(error);
         TRY(kind == FAMILY_CELLS ? assemble_cells(system, run, error)

@@ -5,8 +5,6 @@
 
 static const double widest_margin = 0.05, narrowest_margin = 0.002;
 
-/* What rounding leaves in k, at the least. */
-static const double rounding = 5e-14;
 
 /* The error on a rung, from the changes d1 into it and d0 before that.
  *
@@ -14,8 +12,9 @@ static const double rounding = 5e-14;
  * the 1.5 d1 that we claim. Two rungs can agree by accident, so d1 counts as no less than a typical
  * fraction of d0. If they fall slowly, as p^-s does for data with a kink, the error is d1 p / s,
  * and the factor grows with r to cover that for every s >= 1. */
-static double estimate_error(const Candidate *candidate, int order)
+static double estimate_error(const Candidate *candidate, int order, double eigen_tolerance)
 {
+    const double rounding = 4e-14 + eigen_tolerance / 4; /* the least that is left in k */
     const double d1 = candidate->change[0], d0 = candidate->change[1];
     if (isnan(d0))
         return isnan(d1) ? 1 : order * d1 + rounding;
@@ -71,7 +70,7 @@ static void assess(Ladder *ladder, double movement)
     ladder->worst = ladder->slowness = 0;
     for (Candidate *candidate = rung->candidates; candidate < rung->candidates + rung->count;
          candidate++) {
-        candidate->error = estimate_error(candidate, rung->system.order);
+        candidate->error = estimate_error(candidate, rung->system.order, rung_tolerance(ladder->task));
         if (candidate->is_wanted && candidate->error > ladder->worst) {
             ladder->worst = candidate->error;
             ladder->slowness = candidate->change[0] / candidate->change[1];
@@ -84,7 +83,7 @@ static void assess(Ladder *ladder, double movement)
 Status ladder_step(Ladder *ladder, int order, Error *error)
 {
     /* The first two rungs are never the answer, and need fewer digits. */
-    static const double tolerances[] = {1e-9, 1e-11, 0};
+    const double last = rung_tolerance(ladder->task), tolerances[] = {1e-9, 10 * last, last};
     if (ladder->height == 0)
         ladder->margin = widest_margin;
     const bool follows = ladder->height == 1 ? !ladder->top->found.gave_up : ladder->is_steady;

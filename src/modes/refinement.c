@@ -257,7 +257,7 @@ Status refinement_fixed(const Task *task, const Survey *survey, Solution *soluti
     if (request->estimate && request->order >= LOWEST_OWN_LADDER)
         return climb_to_fixed(task, survey, solution, rung, error);
     TRY(refinement_first_rung(task, survey, rung, error));
-    Status status = rung_solve(task, &(Pursuit){0}, *rung, error);
+    Status status = rung_solve(task, &(Pursuit){.tolerance = rung_tolerance(task)}, *rung, error);
     if (status == SHEETMODE_OK && request->estimate)
         status = estimate_low_order(task, survey, *rung, error);
     if (status != SHEETMODE_OK) {

@@ -61,6 +61,11 @@ Status rung_create(const Task *task, const PolarLayout *layout, int refine, int 
     return status;
 }
 
+double rung_tolerance(const Task *task)
+{
+    return fmin(fmax(1e-4 * task->request->tolerance, 5e-14), 1e-12);
+}
+
 void rung_destroy(Rung *rung)
 {
     if (rung)

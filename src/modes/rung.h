@@ -47,11 +47,14 @@ typedef struct {
 /* How a rung looks for its modes. */
 typedef struct {
     double margin;    /* how far, relatively, an eigenvalue may be from its mode */
-    double tolerance; /* for the eigensolver; 0 for its own */
+    double tolerance; /* for the eigensolver */
     /* NULL to search all that the request covers. Otherwise only the candidates of this rung, on
      * the same cells, are followed. */
     const Rung *below;
 } Pursuit;
+
+/* What the eigensolver is asked for on a rung that may be the answer. */
+double rung_tolerance(const Task *task);
 
 /* The mesh and the numbering. Refuses a mesh that is folded, or too large for the memory. */
 Status rung_create(const Task *task, const PolarLayout *layout, int refine, int order, Rung **rung,

@@ -94,7 +94,7 @@ static Status search_slice(const Slicer *slicer, double low, double high, cplx s
                             .corner_count = LENGTH(corners),
                             .tolerance = query->tolerance,
                             /* What is left is in rough functions, which do not move k. */
-                            .polish_above = fmax(1e-10, 1e3 * query->tolerance),
+                            .polish_above = fmax(1e-10, 500 * query->tolerance),
                             .certify = query->guess_count == 0};
     TRY(choose_guesses(slicer, low, high, &request, error));
     if (query->guess_count > 0 && request.guess_count == 0)
