@@ -5,7 +5,6 @@
 
 static const double widest_margin = 0.05, narrowest_margin = 0.002;
 
-
 /* The error on a rung, from the changes d1 into it and d0 before that.
  *
  * If the changes fall geometrically by a ratio r, the error is d1 r / (1 - r): far less than
@@ -70,7 +69,8 @@ static void assess(Ladder *ladder, double movement)
     ladder->worst = ladder->slowness = 0;
     for (Candidate *candidate = rung->candidates; candidate < rung->candidates + rung->count;
          candidate++) {
-        candidate->error = estimate_error(candidate, rung->system.order, rung_tolerance(ladder->task));
+        candidate->error =
+            estimate_error(candidate, rung->system.order, rung_tolerance(ladder->task));
         if (candidate->is_wanted && candidate->error > ladder->worst) {
             ladder->worst = candidate->error;
             ladder->slowness = candidate->change[0] / candidate->change[1];

@@ -133,10 +133,12 @@ static Status run_in_stages(LuNumeric *numeric, const Input *input, const Run *r
 static Status finish(LuNumeric *numeric, Error *error)
 {
     const LuSymbolic *symbolic = numeric->symbolic;
-    int largest = 0;
+    int largest = 0, pivots = 0;
     numeric->counts = (LuCounts){0};
     for (int f = 0; f < symbolic->front_count; f++) {
-        const Factors *factors = &numeric->factors[f];
+        Factors *factors = &numeric->factors[f];
+        factors->first = pivots;
+        pivots += factors->pivots;
         count_front(&numeric->counts, factors->size, factors->pivots);
         numeric->counts.delayed += (size_t)delayed_by(numeric, f);
         largest = max_int(largest, factors->size);

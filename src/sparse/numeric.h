@@ -8,6 +8,7 @@
 /* A front after its elimination. Delayed pivots can make it larger than its Front foresaw. */
 typedef struct {
     int size, pivots;
+    int first;           /* the pivots of all earlier fronts */
     int *rows, *columns; /* labels: the pivots, those delayed, then the Front's border */
     cplx *lower, *upper; /* as strips */
 } Factors;
@@ -51,7 +52,7 @@ struct LuNumeric {
     int threads;
     Worker *workers;
     double *row_scale, *column_scale; /* by unknown; NULL for elements */
-    cplx *halfway, *solution;         /* by label: a solve's vector after each sweep */
+    cplx *halfway, *solution; /* a solve's vector after each sweep: by pivot, and by label */
     LuCounts counts;
 };
 

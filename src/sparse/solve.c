@@ -50,7 +50,7 @@ static void forward_front(const Solve *solve, int f, const Worker *worker)
     else
         strips_solve_lower(factors->lower, size, pivots, local);
     for (int i = 0; i < pivots; i++) {
-        numeric->halfway[label[i]] = local[i];
+        numeric->halfway[factors->first + i] = local[i];
         sum[label[i]] = 0;
     }
     if (ends_subtree(numeric->symbolic, f)) {
@@ -66,11 +66,10 @@ static void backward_front(const Solve *solve, int f, cplx *local)
     const LuNumeric *numeric = solve->numeric;
     const Factors *factors = &numeric->factors[f];
     const int size = factors->size, pivots = factors->pivots;
-    const int *equation = equations_of(solve, factors);
     const int *label = solve->transposed ? factors->rows : factors->columns;
     const double *scale = solve->transposed ? numeric->row_scale : numeric->column_scale;
     for (int i = 0; i < pivots; i++)
-        local[i] = numeric->halfway[equation[i]];
+        local[i] = numeric->halfway[factors->first + i];
     for (int i = pivots; i < size; i++)
         local[i] = numeric->solution[label[i]];
     if (solve->transposed)
