@@ -13,6 +13,7 @@
 enum {
     LEAST_ROOM = 28, /* active columns, beyond those for the wanted values */
     MOST_EXTRA_ROOM = 160,
+    MOST_IDLE = 600,   /* columns that serve no value found or asked for */
     MOST_TIES = 32,    /* copies of the last value that are sought beyond the count */
     LONGEST_WAIT = 10, /* steps between checks */
     PATIENCE = 1000,   /* steps without a new wanted value */
@@ -243,6 +244,7 @@ static Status start_again(Search *search, Error *error)
 static bool is_hopeless(const Search *search)
 {
     return steps_taken(search) > min_size(search->progressed + PATIENCE, MOST_STEPS) ||
+           search->arnoldi.order > 2 * (search->found + (int)search->request->count) + MOST_IDLE ||
            search->starts > search->request->count + MOST_STARTS;
 }
 
