@@ -145,7 +145,7 @@ sanitize:
 random-guides:
 	@GUIDES=$(or $(GUIDES),500) $(MAKE) --no-print-directory test ONLY=random_guides_have
 
-include tests/bench/bench.mk
+include $(sort $(wildcard tests/*/*.mk))
 
 FILES ?= $(wildcard include/*.h src/*/*.[ch] tests/*/*.[ch])
 LINT_TARGETS = $(addprefix lint/,$(filter-out $(UNLINTABLE),$(filter %.c,$(FILES))))

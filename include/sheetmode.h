@@ -284,6 +284,14 @@ SHEETMODE_API sheetmode_status sheetmode_convergence_write(const sheetmode_conve
                                                            sheetmode_format format, FILE *stream,
                                                            sheetmode_error *error);
 
+/* These fill a directory, which is made if need be, with the result, its fields, its pictures and a
+ * report. Either every file is written or none is. */
+SHEETMODE_API sheetmode_status sheetmode_result_save(const sheetmode_result *result,
+                                                     const char *directory, sheetmode_error *error);
+SHEETMODE_API sheetmode_status sheetmode_convergence_save(const sheetmode_convergence *study,
+                                                          const char *directory,
+                                                          sheetmode_error *error);
+
 SHEETMODE_API sheetmode_status sheetmode_exported_write(const sheetmode_exported *exported,
                                                         sheetmode_format format, FILE *stream,
                                                         sheetmode_error *error);
