@@ -3,7 +3,10 @@
  * Q_p is spanned by the hierarchical basis (1 - x)/2, (1 + x)/2 and, for j = 2 .. p, the integral
  * of the normalised Legendre polynomial of degree j - 1. It is the space of the paper's Lagrange
  * elements. In this basis a trace loses a degree by losing one function, and a solution of one
- * degree is a solution of the next as it stands. */
+ * degree is a solution of the next as it stands.
+ *
+ * Nédélec's space has the derivatives of these functions along each component's own direction, so
+ * it holds the gradient of every function of Q_p. */
 #ifndef ELEMENT_BASIS_H
 #define ELEMENT_BASIS_H
 
@@ -12,6 +15,7 @@
 
 typedef enum {
     BASIS_NODAL,    /* the p + 1 functions above; function j >= 2 has the parity of j */
+    BASIS_SLOPE,    /* the derivatives of all but the first of those, for Nédélec's space */
     BASIS_CONSTANT, /* the function 1: the second factor on an edge */
     BASIS_KINDS
 } Basis;

@@ -2,11 +2,11 @@
 
 enum { UNNUMBERED = -2 };
 
-Status numbering_init(Numbering *numbering, const Mesh *mesh, int order, int *unknown_count,
-                      Pool *pool, Error *error)
+Status numbering_init(Numbering *numbering, const Mesh *mesh, Basis basis, int order,
+                      int *unknown_count, Pool *pool, Error *error)
 {
-    const size_t count = mesh->vertex_count + mesh->edge_count * (size_t)(order - 1);
-    *numbering = (Numbering){mesh, order, POOL_ARRAY(pool, int, count), NULL};
+    const size_t count = mesh->vertex_count + mesh->edge_count * (size_t)order;
+    *numbering = (Numbering){mesh, order, basis, POOL_ARRAY(pool, int, count), NULL};
     numbering->unknown_count = unknown_count;
     if (!numbering->slots)
         return OUT_OF_MEMORY(error);
@@ -15,19 +15,26 @@ Status numbering_init(Numbering *numbering, const Mesh *mesh, int order, int *un
     return SHEETMODE_OK;
 }
 
+static int functions_of(const Numbering *numbering, Basis basis)
+{
+    return numbering->order + (basis == BASIS_NODAL);
+}
+
 /* The slot of function j along a side. */
 static int *slot(const Numbering *numbering, CellSide side, int j)
 {
     const Cell *cell = &numbering->mesh->cells[side.cell];
-    if (j < 2)
+    const int on_vertices = numbering->basis == BASIS_NODAL ? 2 : 0;
+    if (j < on_vertices)
         return &numbering->slots[cell->vertex[side_vertices[side.side][j]]];
-    const size_t edge_start = (size_t)cell->edge[side.side] * (size_t)(numbering->order - 1);
-    return &numbering->slots[numbering->mesh->vertex_count + edge_start + (size_t)(j - 2)];
+    const size_t edge_start = (size_t)cell->edge[side.side] * (size_t)numbering->order;
+    return &numbering
+                ->slots[numbering->mesh->vertex_count + edge_start + (size_t)(j - on_vertices)];
 }
 
 void numbering_fix_side(Numbering *numbering, CellSide side)
 {
-    for (int j = 0; j <= numbering->order; j++)
+    for (int j = 0; j < functions_of(numbering, numbering->basis); j++)
         *slot(numbering, side, j) = NO_UNKNOWN;
 }
 
@@ -43,24 +50,25 @@ static Link side_link(Numbering *numbering, CellSide side, int j)
         *unknown = (*numbering->unknown_count)++;
     if (*unknown == NO_UNKNOWN)
         return (Link){NO_UNKNOWN, 0};
-    const bool is_odd = j >= 2 && j % 2 == 1;
+    /* A tangential component turns with its side, so there it is the even functions that flip. */
+    const bool is_odd = numbering->basis == BASIS_NODAL ? j >= 2 && j % 2 == 1 : j % 2 == 0;
     const bool flips = is_odd && side_is_reversed(&numbering->mesh->cells[side.cell], side.side);
     return (Link){*unknown, flips ? -1 : 1};
 }
 
 void numbering_link_side(Numbering *numbering, CellSide side, Link *links)
 {
-    for (int j = 0; j <= numbering->order; j++)
+    for (int j = 0; j < functions_of(numbering, numbering->basis); j++)
         links[j] = side_link(numbering, side, j);
 }
 
-void numbering_link_cell(Numbering *numbering, size_t cell, Link *links)
+void numbering_link_cell(Numbering *numbering, size_t cell, Shape shape, Link *links)
 {
-    for (int b = 0; b <= numbering->order; b++)
-        for (int a = 0; a <= numbering->order; a++) {
-            if (a < 2)
+    for (int b = 0; b < functions_of(numbering, shape.along[1]); b++)
+        for (int a = 0; a < functions_of(numbering, shape.along[0]); a++) {
+            if (shape.along[0] == BASIS_NODAL && a < 2)
                 *links++ = side_link(numbering, (CellSide){(int)cell, a}, b);
-            else if (b < 2)
+            else if (shape.along[1] == BASIS_NODAL && b < 2)
                 *links++ = side_link(numbering, (CellSide){(int)cell, 2 + b}, a);
             else
                 *links++ = (Link){(*numbering->unknown_count)++, 1};

@@ -13,27 +13,28 @@ typedef struct {
     float weight;
 } Link;
 
-/* The unknowns of one scalar field on the vertices and edges of a mesh. They get their numbers
- * when first met, which keeps those of a cell close together. */
+/* The unknowns of a scalar field, or of a vector's tangential part, on the vertices and edges of a
+ * mesh. They get their numbers when first met, which keeps those of a cell close together. */
 typedef struct {
     const Mesh *mesh;
     int order;
-    int *slots; /* one a vertex, then order - 1 an edge */
+    Basis basis; /* along an edge */
+    int *slots;  /* one a vertex, then `order` an edge */
     int *unknown_count;
 } Numbering;
 
 /* Fields that share `unknown_count` are numbered into one vector. */
-Status numbering_init(Numbering *numbering, const Mesh *mesh, int order, int *unknown_count,
-                      Pool *pool, Error *error);
+Status numbering_init(Numbering *numbering, const Mesh *mesh, Basis basis, int order,
+                      int *unknown_count, Pool *pool, Error *error);
 
 /* Before any linking: makes the field vanish on a side, or lowers its degree there by one. */
 void numbering_fix_side(Numbering *numbering, CellSide side);
 void numbering_lower_side(Numbering *numbering, CellSide side);
 
-/* The links of the (order + 1)^2 functions of a cell. Call it once a cell. */
-void numbering_link_cell(Numbering *numbering, size_t cell, Link *links);
+/* The links of a cell's functions of one shape. Call it once for each. */
+void numbering_link_cell(Numbering *numbering, size_t cell, Shape shape, Link *links);
 
-/* The links of the order + 1 functions that do not vanish on a side. */
+/* The links of the functions that do not vanish on a side. */
 void numbering_link_side(Numbering *numbering, CellSide side, Link *links);
 
 /* coefficients[i] = what links[i] takes from `vector`. */

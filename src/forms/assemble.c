@@ -43,7 +43,8 @@ static void find_terms(System *system, int kind)
                                  .mu = {any[2], any[3]},
                                  .sigma_z = any[4],
                                  .sigma_t = any[5],
-                                 .length = creal(any[6]),
+                                 .length = any[6],
+                                 .weight = creal(any[8]),
                                  .balance = creal(any[7])};
     Integrand integrand = {0};
     if (kind == FAMILY_CELLS)
@@ -114,6 +115,7 @@ static Status assemble_batch(const System *system, const Grid *grid, size_t batc
 {
     const Family *family = &system->families[FAMILY_CELLS];
     const size_t end = min_size((batch + 1) * LANES, family->count);
+    const double least_area = 1e-12 / (system->typical_k * system->typical_k);
     Integrand integrand = {0};
     for (size_t cell = batch * LANES; cell < end; cell++) {
         const Medium *medium =
@@ -126,7 +128,8 @@ static Status assemble_batch(const System *system, const Grid *grid, size_t batc
             TRY(coefficient_at(&medium->eps, at.x, at.y, &eps, error));
             TRY(coefficient_at(&medium->mu, at.x, at.y, &mu, error));
             const Stretch stretch = pml_stretch(&system->pml, at);
-            const CellPoint point = cell_point(&frames[q], grid_weight(grid, q), eps, mu, &stretch);
+            CellPoint point = cell_point(&frames[q], grid_weight(grid, q), eps, mu, &stretch);
+            point.least_volume = point.weight * least_area;
             system->form->integrand(&point, &integrand);
             store(family, cell, q, &integrand);
             *max_index_squared = fmax(*max_index_squared, real_index_squared(eps.value * mu.value));
@@ -170,7 +173,7 @@ static Status curve_point(const System *system, const CurveEdge *edge, Point at,
         TRY(coefficient_value(&medium->eps, at.x, at.y, &point->eps[side], error));
         TRY(coefficient_value(&medium->mu, at.x, at.y, &point->mu[side], error));
     }
-    return sheet_conductivity(&system->guide->layers[edge->curve].sheet, at.x, at.y,
+    return sheet_conductivity(waveguide_sheet(system->guide, (size_t)edge->curve), at.x, at.y,
                               &point->sigma_z, &point->sigma_t, error);
 }
 
@@ -189,7 +192,10 @@ static Status assemble_curves(const System *system, int kind, Error *error)
         cell_frames(&system->mesh, (size_t)edge->inner.cell, &grid, frames);
         for (int q = 0; q < rule.count; q++) {
             const Point tangent = frame_side_tangent(&frames[q], edge->inner.side);
-            point.length = rule.weight[q] * hypot(tangent.x, tangent.y);
+            const Stretch stretch = pml_stretch(&system->pml, frames[q].at);
+            point.weight = rule.weight[q];
+            point.length =
+                point.weight * hypot(tangent.x, tangent.y) * stretch_along(&stretch, tangent);
             TRY(curve_point(system, edge, frames[q].at, &point, error));
             system_curve_form(system, kind)->integrand(&point, &integrand);
             store(family, i, q, &integrand);

@@ -34,12 +34,14 @@ typedef struct {
     cplx metric[2][2]; /* weight det J  J^-1 A J^-T */
     cplx volume;       /* weight det J  d dbar */
     double weight;
+    double least_volume; /* that of a cell so small that rounding would rule it */
 } CellPoint;
 
 typedef struct {
     cplx eps[2], mu[2]; /* just inside the curve and just outside */
     cplx sigma_z, sigma_t;
-    double length;  /* weight |dx/dt| */
+    cplx length; /* weight |dx/dt|, stretched by the PML */
+    double weight;
     double balance; /* brings a row that is a constraint to the size of the others */
 } CurvePoint;
 
@@ -73,7 +75,7 @@ typedef struct {
     void (*field)(const FieldPoint *point, cplx field[FIELD_COMPONENTS]);
 } Form;
 
-extern const Form quartic_form, linear_form;
+extern const Form quartic_form, linear_form, edge_form;
 
 /* Shapes and channels, for writing down element types. */
 #define CELL_SHAPE                                                                                 \

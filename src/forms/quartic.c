@@ -68,7 +68,7 @@ static void quartic_interface(const CurvePoint *point, Integrand *integrand)
     integrand_add(integrand, E_OUTSIDE, E_OUTSIDE, -i_ds * point->sigma_z, &outside);
     integrand_add(integrand, H_OUTSIDE, E_TAU, i_ds, &outside);
 
-    const double ds = point->balance * point->length;
+    const cplx ds = point->balance * point->length;
     integrand_add(integrand, H_TAU, E_OUTSIDE, ds, &one);
     integrand_add(integrand, H_TAU, E_INSIDE, -ds, &one);
     integrand_add(integrand, E_TAU, H_OUTSIDE, ds, &one);

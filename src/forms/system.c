@@ -18,7 +18,8 @@ static Status start_field(const System *system, int field, int *count, Numbering
                           Pool *pool, Error *error)
 {
     const Mesh *mesh = &system->mesh;
-    TRY(numbering_init(numbering, mesh, system->order, count, pool, error));
+    TRY(numbering_init(numbering, mesh, system->form->element.shapes[field].along[0], system->order,
+                       count, pool, error));
     if (system->form->vanishes_on_walls[field])
         for (size_t i = 0; i < mesh->wall_count; i++)
             numbering_fix_side(numbering, mesh->walls[i]);
@@ -45,9 +46,12 @@ static Status number_cells(System *system, Numbering *fields, Pool *pool, Error 
     family->count = system->mesh.cell_count;
     TRY(allot_links(family, pool, error));
     for (size_t cell = 0; cell < family->count; cell++)
-        for (int field = 0; field < system->form->element.field_count; field++)
-            numbering_link_cell(&fields[field], cell,
+        for (int field = 0; field < system->form->element.field_count; field++) {
+            /* The component along eta shares its edges' unknowns with that along xi before it. */
+            const Shape shape = system->form->element.shapes[field];
+            numbering_link_cell(&fields[field - (shape.along[1] == BASIS_SLOPE)], cell, shape,
                                 family_links(family, cell) + family->element.offset[field]);
+        }
     return SHEETMODE_OK;
 }
 
@@ -59,7 +63,7 @@ static Status choose_edges(System *system, int kind, Pool *pool, Error *error)
         return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < mesh->curve_edge_count; i++) {
         const CurveEdge *edge = &mesh->curve_edges[i];
-        const bool conducts = sheet_conducts(&system->guide->layers[edge->curve].sheet);
+        const bool conducts = sheet_conducts(waveguide_sheet(system->guide, (size_t)edge->curve));
         if (edge->is_cut ? kind == FAMILY_CUTS : kind == FAMILY_SHEETS && conducts)
             system->edges[kind][system->families[kind].count++] = edge;
     }

@@ -25,7 +25,7 @@ typedef struct {
 
 /* An edge on a curve. If the mesh is cut along the curve, the two cells share no vertex there. */
 typedef struct {
-    CellSide inner, outer; /* both run anticlockwise around the origin */
+    CellSide inner, outer; /* on a polar mesh, both run anticlockwise around the origin */
     int curve;
     bool is_cut;
 } CurveEdge;

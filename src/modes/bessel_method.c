@@ -38,7 +38,7 @@ static Status check_guide(const Waveguide *guide, Error *error)
                       "the Bessel method needs circles, and cannot take [deform]");
     if (guide->layer_count == 0)
         return REFUSE(error, (Origin){.file = guide->file},
-                      "the Bessel method needs at least one [[layer]]");
+                      "the Bessel method needs circles, given as [[layer]]");
     TRY(check_medium(&guide->outside, error));
     for (size_t l = 0; l < guide->layer_count; l++)
         TRY(check_layer(&guide->layers[l], error));

@@ -1,49 +1,56 @@
 #include "modes/design.h"
 
 #include "modes/selection.h"
+#include "plan/outside.h"
 
 /* The forecast looks this much wider than the request. */
 static const double forecast_margin = 0.05;
 
-/* What the wall may do to a mode that is not expected, if the search is still to find it. */
-static const double visible_loss = 1e-2;
+/* The shares of the tolerance that go to the wall and to the corners. */
+static const double wall_share = 0.01, corner_share = 0.1;
 
-static double choose_radius(const Design *design, const Task *task)
-{
-    if (task->guide->radius > 0)
-        return task->guide->radius;
-    return fmax(layout_radius(design->survey, design->band.k_low, design->loss),
-                layout_radius(design->survey, design->band.k_searched, visible_loss));
-}
-
-static Status lay_out(Design *design, const Task *task, Error *error)
-{
-    return layout_design(design->survey, &design->band, choose_radius(design, task),
-                         task->request->sectors, &design->pool, &design->layout, error);
-}
-
-static Status forecast(const Design *design, const Task *task, const Window *window, size_t count,
+static Status forecast(const Task *task, const Survey *survey, const Window *window, size_t count,
                        Band *band, Error *error)
 {
     const Scope scope = {window->low, window->high, 1 / window->slope, task->aim.target, count};
-    return forecast_band(design->survey, &scope, task->run, band, error);
+    return forecast_band(survey, &scope, task->run, band, error);
 }
 
-Status design_init(Design *design, const Task *task, const Survey *survey, double loss,
+Status design_forecast(const Task *task, const Survey *survey, Band *band, Error *error)
+{
+    const Window window = selection_window(task, task->floor, forecast_margin);
+    return forecast(task, survey, &window, task->request->has_range ? 0 : task->request->count,
+                    band, error);
+}
+
+Status design_init(Design *design, const Task *task, const Survey *survey, double spare,
                    Error *error)
 {
-    const Request *request = task->request;
-    const Window window = selection_window(task, FLOOR_FACTOR * survey->max_index, forecast_margin);
-    *design = (Design){.survey = survey, .loss = loss};
-    TRY(forecast(design, task, &window, request->has_range ? 0 : request->count, &design->band,
-                 error));
-    return lay_out(design, task, error);
+    const double tolerance = fmin(fmax(task->request->tolerance, 1e-13), 1e-4);
+    *design = (Design){.survey = survey,
+                       .brief = {.wall_loss = pow(wall_share * tolerance, spare),
+                                 .corner_loss = corner_share * tolerance,
+                                 .sectors = task->request->sectors,
+                                 .has_cuts = task->form->cut != NULL}};
+    TRY(design_forecast(task, survey, &design->brief.band, error));
+    return blueprint_draw(survey, &design->brief, &design->pool, &design->blueprint, error);
+}
+
+/* Whether the domain was ours to choose, and is too small for a mode of this Re k. */
+static bool is_tight(const Design *design, double k)
+{
+    const Survey *survey = design->survey;
+    if (survey->guide->radius > 0 || survey->outer_index == 0 ||
+        outside_is_radiating(survey, &design->brief.band))
+        return false;
+    return exp(-2 * outside_decay(survey, k) * design->blueprint.tail) >
+           10 * design->brief.wall_loss;
 }
 
 Status design_revise(Design *design, const Task *task, const Rung *rung, bool *revised,
                      Error *error)
 {
-    Band *band = &design->band;
+    Band *band = &design->brief.band;
     Window seen = selection_window(task, rung->floor, forecast_margin);
     seen.low = band->k_low;
     seen.high = band->k_high;
@@ -53,15 +60,13 @@ Status design_revise(Design *design, const Task *task, const Rung *rung, bool *r
             seen.low = fmin(seen.low, creal(candidate->pair.value));
             seen.high = fmax(seen.high, creal(candidate->pair.value));
         }
-    const bool is_tight =
-        task->guide->radius == 0 &&
-        layout_radius(design->survey, seen.low, 10 * design->loss) > design->layout.shape.wall;
-    *revised = is_tight || seen.high > 1.3 * band->k_high;
+    *revised = task->guide->section != SECTION_MESH &&
+               (is_tight(design, seen.low) || seen.high > 1.3 * band->k_high);
     if (!*revised)
         return SHEETMODE_OK;
     Band wider;
-    TRY(forecast(design, task, &seen, 0, &wider, error));
+    TRY(forecast(task, design->survey, &seen, 0, &wider, error));
     *band = (Band){seen.low, seen.high, fmin(band->k_searched, seen.low),
-                   fmax(band->order, wider.order)};
-    return lay_out(design, task, error);
+                   fmax(band->order, wider.order), false};
+    return blueprint_draw(design->survey, &design->brief, &design->pool, &design->blueprint, error);
 }

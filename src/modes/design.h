@@ -1,23 +1,25 @@
-/* From a request to the layout of its mesh. */
+/* From a request to the blueprint of its mesh. */
 #ifndef MODES_DESIGN_H
 #define MODES_DESIGN_H
 
 #include "modes/rung.h"
-#include "plan/layout.h"
 
 typedef struct {
     Pool pool;
     const Survey *survey;
-    Band band;
-    double loss; /* relative, in k: what an automatic radius lets the wall do to a mode */
-    PolarLayout layout;
+    Brief brief;
+    Blueprint blueprint;
 } Design;
 
-/* Lays out the mesh for the forecast. Release the design's pool whether or not this succeeds. */
-Status design_init(Design *design, const Task *task, const Survey *survey, double loss,
+/* The band that a task's modes are expected in. */
+Status design_forecast(const Task *task, const Survey *survey, Band *band, Error *error);
+
+/* Draws the mesh for the forecast. `spare` multiplies the length of tail that it makes room for.
+ * Release the design's pool whether or not this succeeds. */
+Status design_init(Design *design, const Task *task, const Survey *survey, double spare,
                    Error *error);
 
-/* Lays it out again if a rung has found modes that it was not made for. */
+/* Draws it again if a rung has found modes that it was not made for. */
 Status design_revise(Design *design, const Task *task, const Rung *rung, bool *revised,
                      Error *error);
 

@@ -22,7 +22,8 @@ static size_t list_modes(const Rung *rung, Candidate **modes)
     return count;
 }
 
-static Status describe_modes(ElementFields *fields, Solution *solution, Error *error)
+static Status describe_modes(const Task *task, ElementFields *fields, Solution *solution,
+                             Error *error)
 {
     const size_t listed = list_modes(fields->rung, fields->modes);
     int *orders = POOL_ARRAY(&fields->rung->pool, int, listed);
@@ -39,10 +40,10 @@ static Status describe_modes(ElementFields *fields, Solution *solution, Error *e
         fields->modes[solution->mode_count++] = candidate;
         mode->k = candidate->pair.value;
         mode->residual = candidate->pair.backward_error;
-        mode->error = candidate->error;
+        mode->error = candidate->error + fields->rung->corner_error;
         mode->azimuthal_order = orders[i];
     }
-    return integrals_normalise(fields, solution, error);
+    return integrals_normalise(fields, task->outer_index, solution, error);
 }
 
 /* The largest errors of the modes. */
@@ -50,15 +51,15 @@ typedef struct {
     double total, wall;
 } Shortfall;
 
-static Status add_truncation(const ElementFields *fields, Solution *solution, Shortfall *shortfall,
-                             Error *error)
+static Status add_truncation(const Task *task, const ElementFields *fields, Solution *solution,
+                             Shortfall *shortfall, Error *error)
 {
     *shortfall = (Shortfall){0, 0};
     for (size_t j = 0; j < solution->mode_count; j++) {
         Mode *mode = &solution->modes[j];
         double truncation = 0;
         if (!isnan(mode->error))
-            TRY(integrals_truncation(fields, j, &truncation, error));
+            TRY(integrals_truncation(fields, task->outer_index, j, &truncation, error));
         mode->error += truncation;
         *shortfall =
             (Shortfall){fmax(shortfall->total, mode->error), fmax(shortfall->wall, truncation)};
@@ -80,8 +81,8 @@ static Status solve_once(const Task *task, const Survey *survey, double spare, S
     solution->refine = rung->refine;
     solution->sectors = rung->sectors;
     solution->radius = rung->system.pml.end;
-    TRY(describe_modes(fields, solution, error));
-    return add_truncation(fields, solution, shortfall, error);
+    TRY(describe_modes(task, fields, solution, error));
+    return add_truncation(task, fields, solution, shortfall, error);
 }
 
 static Status judge(const Task *task, const Rung *rung, Shortfall shortfall, Error *error)
@@ -117,7 +118,8 @@ Status element_method_solve(const Task *task, const Survey *survey, Solution *so
     Shortfall shortfall;
     TRY(solve_once(task, survey, 1, solution, &shortfall, error));
     /* A tail can be longer than forecast where the medium outside is graded. */
-    if (!request->fixed_mesh && task->guide->radius == 0 && shortfall.total > request->tolerance &&
+    if (!request->fixed_mesh && task->guide->radius == 0 && task->guide->section != SECTION_MESH &&
+        shortfall.total > request->tolerance &&
         shortfall.wall > fmax(shortfall.total / 10, 1e-13)) {
         solution->fields.destroy(solution->fields.context);
         solution->fields = (FieldSource){0};

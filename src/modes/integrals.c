@@ -5,7 +5,8 @@
 typedef struct {
     double power;    /* (1/2) Re (E x conj H) . z */
     double absorbed; /* (1/2) (Im eps |E|^2 + Im mu |H|^2), and (1/2) Re sigma |E|^2 on sheets */
-    double e_squared, e_fourth;
+    double e_squared, e_fourth, ex_squared, ey_squared;
+    double pml_energy; /* |eps| |E|^2 + |mu| |H|^2 */
 } Sums;
 
 static double norm_squared(const cplx vector[3])
@@ -18,17 +19,21 @@ static void add_cell(const Probe *probe, const Eigenpair *pair, Sums *sums, doub
     cplx fields[MAX_GRID][FIELD_COMPONENTS];
     probe_fields(probe, pair->value, pair->vector, fields);
     for (int q = 0; q < probe->element.points; q++) {
-        if (pml_contains(&probe->system->pml, probe->frames[q].at))
-            continue;
         const cplx *f = fields[q];
         const double area = grid_weight(&probe->grid, q) * frame_area(&probe->frames[q]);
         const double e2 = norm_squared(f + FIELD_EX), h2 = norm_squared(f + FIELD_HX);
+        if (pml_contains(&probe->system->pml, probe->frames[q].at)) {
+            sums->pml_energy += area * (cabs(probe->eps[q]) * e2 + cabs(probe->mu[q]) * h2);
+            continue;
+        }
         const double power =
             area / 2 * creal(f[FIELD_EX] * conj(f[FIELD_HY]) - f[FIELD_EY] * conj(f[FIELD_HX]));
         sums->power += power;
         *region_power += power;
         sums->absorbed += area / 2 * (cimag(probe->eps[q]) * e2 + cimag(probe->mu[q]) * h2);
         sums->e_squared += area * e2;
+        sums->ex_squared += area * abs_squared(f[FIELD_EX]);
+        sums->ey_squared += area * abs_squared(f[FIELD_EY]);
         sums->e_fourth += area * e2 * e2;
     }
 }
@@ -43,8 +48,9 @@ static Status add_sheet(const ElementFields *fields, const CurveEdge *edge, size
     probe_init_side(&probe, system, edge->inner.side, &rule);
     TRY(probe_visit(&probe, (size_t)edge->inner.cell, error));
     for (int q = 0; q < rule.count; q++)
-        TRY(sheet_conductivity(&system->guide->layers[edge->curve].sheet, probe.frames[q].at.x,
-                               probe.frames[q].at.y, &sigma_z[q], &sigma_t[q], error));
+        TRY(sheet_conductivity(waveguide_sheet(system->guide, (size_t)edge->curve),
+                               probe.frames[q].at.x, probe.frames[q].at.y, &sigma_z[q], &sigma_t[q],
+                               error));
     for (size_t j = 0; j < count; j++) {
         cplx f[MAX_POINTS][FIELD_COMPONENTS];
         probe_fields(&probe, fields->modes[j]->pair.value, fields->modes[j]->pair.vector, f);
@@ -60,7 +66,9 @@ static Status add_sheet(const ElementFields *fields, const CurveEdge *edge, size
     return SHEETMODE_OK;
 }
 
-static Status integrate(const ElementFields *fields, Solution *solution, Sums *sums, Error *error)
+/* The field of a leaky mode grows outside its layers, and is left out there. */
+static Status integrate(const ElementFields *fields, cplx outer_index, Solution *solution,
+                        Sums *sums, Error *error)
 {
     const System *system = &fields->rung->system;
     const Mesh *mesh = &system->mesh;
@@ -68,26 +76,32 @@ static Status integrate(const ElementFields *fields, Solution *solution, Sums *s
     Probe probe;
     probe_init(&probe, system, &rule, &rule);
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        const bool is_outside = system->guide->section == SECTION_LAYERS &&
+                                (size_t)mesh->cells[cell].region == system->guide->layer_count;
         TRY(probe_visit(&probe, cell, error));
         for (size_t j = 0; j < solution->mode_count; j++)
-            add_cell(&probe, &fields->modes[j]->pair, &sums[j],
-                     &solution->modes[j].power_share[mesh->cells[cell].region]);
+            if (!is_outside || creal(fields->modes[j]->pair.value) > creal(outer_index))
+                add_cell(&probe, &fields->modes[j]->pair, &sums[j],
+                         &solution->modes[j].power_share[mesh->cells[cell].region]);
     }
     for (size_t e = 0; e < mesh->curve_edge_count; e++)
         TRY(add_sheet(fields, &mesh->curve_edges[e], solution->mode_count, sums, error));
     return SHEETMODE_OK;
 }
 
-Status integrals_normalise(const ElementFields *fields, Solution *solution, Error *error)
+Status integrals_normalise(const ElementFields *fields, cplx outer_index, Solution *solution,
+                           Error *error)
 {
     Sums *sums = POOL_ARRAY(&solution->pool, Sums, solution->mode_count);
     if (!sums)
         return OUT_OF_MEMORY(error);
-    TRY(integrate(fields, solution, sums, error));
+    TRY(integrate(fields, outer_index, solution, sums, error));
     for (size_t j = 0; j < solution->mode_count; j++) {
         Mode *mode = &solution->modes[j];
         mode->effective_area = sums[j].e_squared * sums[j].e_squared / sums[j].e_fourth;
         mode->absorbed = sums[j].absorbed / sums[j].power;
+        mode->te_fraction = sums[j].ex_squared / (sums[j].ex_squared + sums[j].ey_squared);
+        fields->modes[j]->pml_energy = sums[j].pml_energy / fabs(sums[j].power);
         for (size_t region = 0; region < solution->region_count; region++)
             mode->power_share[region] /= sums[j].power;
         const double scale = 1 / sqrt(fabs(sums[j].power));
@@ -101,15 +115,23 @@ Status integrals_normalise(const ElementFields *fields, Solution *solution, Erro
 /* A wall in a tail that decays at the rate q adds twice the energy that the tail would have had
  * beyond it, and energy W added to a mode of unit power moves k by W / 4. We read the tail where
  * the PML starts, carry it on to the stretched wall, and claim twice the result. */
-Status integrals_truncation(const ElementFields *fields, size_t mode, double *truncation,
-                            Error *error)
+Status integrals_truncation(const ElementFields *fields, cplx outer_index, size_t mode,
+                            double *truncation, Error *error)
 {
     enum { POINTS = 61 }; /* a prime, so that no pattern of lobes hides between them */
     const System *system = &fields->rung->system;
     const Pml *pml = &system->pml;
     const Medium *outside = &system->guide->outside;
     const cplx k = fields->modes[mode]->pair.value;
-    const cplx depth = pml_radius(pml, pml->end) - pml->start;
+    const cplx depth = pml_depth(pml);
+    if (system->guide->section != SECTION_LAYERS) {
+        /* A slab may carry the tail out slowly, so all the energy in the PML counts as beyond it.
+         */
+        const double outgoing = fabs(cimag(csqrt(k * k - outer_index * outer_index)));
+        const double absorbed = creal(k) < creal(outer_index) ? 2 * outgoing * cimag(depth) : 0;
+        *truncation = fields->modes[mode]->pml_energy * exp(-absorbed) / cabs(k);
+        return SHEETMODE_OK;
+    }
     double shift = 0;
     for (int i = 0; i < POINTS; i++) {
         const double theta = 2 * PI * (i + 0.5) / POINTS;
@@ -121,7 +143,8 @@ Status integrals_truncation(const ElementFields *fields, size_t mode, double *tr
         const cplx q = csqrt(k * k - eps * mu);
         const double energy =
             cabs(eps) * norm_squared(f + FIELD_EX) + cabs(mu) * norm_squared(f + FIELD_HX);
-        shift += 2 * PI * pml->start / POINTS * energy * exp(-2 * creal(q * depth)) / (2 * cabs(q));
+        shift += 2 * PI * pml->start / POINTS * energy * exp(-2 * fabs(creal(q * depth))) /
+                 (2 * cabs(q));
     }
     *truncation = shift / cabs(k);
     return SHEETMODE_OK;

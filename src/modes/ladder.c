@@ -92,7 +92,8 @@ Status ladder_step(Ladder *ladder, int order, Error *error)
     Rung *rung = NULL;
     Pool pool = {0};
     double movement = HUGE_VAL;
-    Status status = rung_create(ladder->task, ladder->layout, ladder->refine, order, &rung, error);
+    Status status =
+        rung_create(ladder->task, ladder->blueprint, ladder->refine, order, &rung, error);
     if (status == SHEETMODE_OK)
         status = rung_solve(ladder->task, &pursuit, rung, error);
     if (status == SHEETMODE_OK && ladder->top)
@@ -113,5 +114,6 @@ Status ladder_step(Ladder *ladder, int order, Error *error)
 void ladder_release(Ladder *ladder)
 {
     rung_destroy(ladder->top);
-    *ladder = (Ladder){.task = ladder->task, .layout = ladder->layout, .refine = ladder->refine};
+    *ladder =
+        (Ladder){.task = ladder->task, .blueprint = ladder->blueprint, .refine = ladder->refine};
 }

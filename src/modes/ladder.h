@@ -9,7 +9,7 @@
 
 typedef struct {
     const Task *task;
-    const PolarLayout *layout;
+    const Blueprint *blueprint;
     int refine;
     Rung *top;         /* NULL before the first step */
     int height, order; /* the number of rungs, and the degree of the top one */

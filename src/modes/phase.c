@@ -179,9 +179,39 @@ static Status fix_all(const System *system, Candidate *const *modes, size_t coun
     return SHEETMODE_OK;
 }
 
+/* Without curves around the origin there are no harmonics. Of components that tie for the largest,
+ * as those of a mirror image do, the first one met stays. */
+static Status fix_by_peak(const System *system, Candidate *mode, Error *error)
+{
+    const Rule centre = point_rule(0);
+    Probe probe;
+    cplx peak = 0;
+    probe_init(&probe, system, &centre, &centre);
+    for (size_t cell = 0; cell < system->mesh.cell_count; cell++) {
+        cplx field[1][FIELD_COMPONENTS];
+        TRY(probe_visit(&probe, cell, error));
+        probe_fields(&probe, mode->pair.value, mode->pair.vector, field);
+        /* The weight keeps the peak away from a singular corner, where it would move with the mesh.
+         */
+        for (int c = FIELD_EX; c <= FIELD_EZ; c++) {
+            const cplx value = field[0][c] * sqrt(frame_area(&probe.frames[0]));
+            peak = cabs(value) > 1.001 * cabs(peak) ? value : peak;
+        }
+    }
+    turn_real(mode, &(Signature){.a = peak}, system->size);
+    return SHEETMODE_OK;
+}
+
 Status phase_fix(const System *system, Candidate *const *modes, size_t count, int *orders,
                  Error *error)
 {
+    if (system->guide->section != SECTION_LAYERS) {
+        for (size_t j = 0; j < count; j++) {
+            orders[j] = -1;
+            TRY(fix_by_peak(system, modes[j], error));
+        }
+        return SHEETMODE_OK;
+    }
     Pool pool = {0};
     const Status status = fix_all(system, modes, count, orders, &pool, error);
     pool_release(&pool);

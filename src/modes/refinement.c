@@ -6,21 +6,17 @@
 #include "modes/pairing.h"
 #include "modes/selection.h"
 
-/* The shares of the tolerance that go to the discretisation and to the wall. */
-static const double mesh_share = 0.8, wall_share = 0.01;
+/* The share of the tolerance that goes to the degree; the wall and the corners have the rest. */
+static const double mesh_share = 0.8;
 
-/* The cells are not halved if that would take more unknowns than this at degree 8. */
-static const double most_refined_unknowns = 4e5;
+/* Once there is an estimate, the degree is not raised past the first of these, nor are the cells
+ * halved if degree 8 would then pass the second. */
+static const double most_unknowns = 8e5, most_refined_unknowns = 4e5;
 
 /* Changes below this that no longer fall are rounding. */
 static const double noise = 1e-10;
 
 enum { DEFAULT_ORDER = 4, LOWEST_OWN_LADDER = 5 };
-
-static double wall_loss(const Request *request, double spare)
-{
-    return pow(wall_share * fmin(fmax(request->tolerance, 1e-13), 1e-4), spare);
-}
 
 /* The factor by which the error has yet to fall. */
 static double shortfall(const Ladder *ladder)
@@ -43,11 +39,16 @@ static bool is_at_rounding(const Ladder *ladder)
     return ladder->is_steady && ladder->worst < (is_slow(ladder) ? noise : 2e-13);
 }
 
+static bool is_affordable(const Task *task, double cells, int order, double most)
+{
+    return budget_unknowns(task, cells, order) <= most &&
+           budget_check(task, cells, order, NULL) == SHEETMODE_OK;
+}
+
 static bool can_halve(const Ladder *ladder)
 {
-    const double cells = polar_cell_count(ladder->layout, ladder->refine + 1);
-    return budget_unknowns(ladder->task, cells, 8) <= most_refined_unknowns &&
-           budget_check(ladder->task, cells, 8, NULL) == SHEETMODE_OK;
+    return is_affordable(ladder->task, blueprint_cells(ladder->blueprint, ladder->refine + 1), 8,
+                         most_refined_unknowns);
 }
 
 static Status list_rejected(const Ladder *ladder, Solution *solution, Error *error)
@@ -61,8 +62,7 @@ static Status scout(Ladder *ladder, Design *design, Solution *solution, Error *e
 {
     enum { MOST_REVISIONS = 3 };
     for (int revision = 0;; revision++) {
-        TRY(ladder_step(ladder, layout_first_order(design->survey, &design->band, &design->layout),
-                        error));
+        TRY(ladder_step(ladder, design->blueprint.first_order, error));
         bool revised = false;
         if (revision < MOST_REVISIONS)
             TRY(design_revise(design, ladder->task, ladder->top, &revised, error));
@@ -75,13 +75,13 @@ static Status scout(Ladder *ladder, Design *design, Solution *solution, Error *e
 /* Climbs until the tolerance is met or the degree has stopped paying. */
 static Status climb(Ladder *ladder, Error *error)
 {
-    const double cells = polar_cell_count(ladder->layout, ladder->refine);
+    const double cells = blueprint_cells(ladder->blueprint, ladder->refine);
     for (int order = ladder->order + 1; order <= MAX_ORDER; order++) {
         if (is_met(ladder) || is_at_rounding(ladder))
             break;
         if (order > 8 && is_slow(ladder) && (can_halve(ladder) || shortfall(ladder) > 10))
             break;
-        if (ladder->height >= 3 && budget_check(ladder->task, cells, order, NULL) != SHEETMODE_OK)
+        if (ladder->height >= 3 && !is_affordable(ladder->task, cells, order, most_unknowns))
             break;
         TRY(ladder_step(ladder, order, error));
     }
@@ -93,9 +93,9 @@ static Status adapt(Ladder *ladder, Ladder *finer, Design *design, Solution *sol
     TRY(scout(ladder, design, solution, error));
     TRY(climb(ladder, error));
     while (!is_met(ladder) && !is_at_rounding(ladder) && can_halve(ladder)) {
-        *finer =
-            (Ladder){.task = ladder->task, .layout = ladder->layout, .refine = ladder->refine + 1};
-        TRY(ladder_step(finer, DEFAULT_ORDER + 1, error));
+        *finer = (Ladder){
+            .task = ladder->task, .blueprint = ladder->blueprint, .refine = ladder->refine + 1};
+        TRY(ladder_step(finer, min_int(ladder->blueprint->first_order + 1, 5), error));
         TRY(climb(finer, error));
         if (ladder->is_steady && !(finer->is_steady && finer->worst < ladder->worst))
             break;
@@ -129,8 +129,8 @@ Status refinement_adapt(const Task *task, const Survey *survey, double spare, So
                         Rung **rung, Error *error)
 {
     Design design;
-    Ladder ladder = {.task = task, .layout = &design.layout}, finer = ladder;
-    Status status = design_init(&design, task, survey, wall_loss(task->request, spare), error);
+    Ladder ladder = {.task = task, .blueprint = &design.blueprint}, finer = ladder;
+    Status status = design_init(&design, task, survey, spare, error);
     if (status == SHEETMODE_OK)
         status = adapt(&ladder, &finer, &design, solution, error);
     *rung = status == SHEETMODE_OK ? take_top(&ladder) : NULL;
@@ -149,9 +149,9 @@ Status refinement_first_rung(const Task *task, const Survey *survey, Rung **rung
 {
     Design design;
     *rung = NULL;
-    Status status = design_init(&design, task, survey, wall_loss(task->request, 1), error);
+    Status status = design_init(&design, task, survey, 1, error);
     if (status == SHEETMODE_OK)
-        status = rung_create(task, &design.layout, task->request->refine,
+        status = rung_create(task, &design.blueprint, task->request->refine,
                              fixed_order(task->request), rung, error);
     pool_release(&design.pool);
     return status;
@@ -207,10 +207,10 @@ static Status estimate_low_order(const Task *task, const Survey *survey, Rung *r
     Request request = *task->request;
     Task better = *task;
     better.guide = &guide;
-    better.request = &request;
     guide.radius = rung->system.pml.end;
+    better.request = &request;
     request.count += 2;
-    request.range[0] /= widening;
+    request.range[0] = fmax(request.range[0] / widening, (request.range[0] + task->floor) / 2);
     request.range[1] *= widening;
     request.min_eta /= widening;
     request.sectors = 0;
@@ -235,10 +235,11 @@ static Status climb_to_fixed(const Task *task, const Survey *survey, Solution *s
 {
     const int order = task->request->order;
     Design design;
-    Ladder ladder = {.task = task, .layout = &design.layout, .refine = task->request->refine};
-    Status status = design_init(&design, task, survey, wall_loss(task->request, 1), error);
+    Ladder ladder = {.task = task, .blueprint = &design.blueprint, .refine = task->request->refine};
+    Status status = design_init(&design, task, survey, 1, error);
     if (status == SHEETMODE_OK)
-        status = budget_check(task, polar_cell_count(&design.layout, ladder.refine), order, error);
+        status =
+            budget_check(task, blueprint_cells(&design.blueprint, ladder.refine), order, error);
     for (int step = order - 2; step <= order && status == SHEETMODE_OK; step++) {
         status = ladder_step(&ladder, step, error);
         if (status == SHEETMODE_OK && ladder.height == 1)

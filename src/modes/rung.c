@@ -10,6 +10,9 @@ static Status refuse_fold(const Waveguide *guide, Point where, Error *error)
 {
     const NumberText x = number_text(where.x / guide->units.k0, 4);
     const NumberText y = number_text(where.y / guide->units.k0, 4);
+    if (guide->section == SECTION_MESH)
+        return REFUSE(error, (Origin){.file = guide->file},
+                      "an element of the mesh is folded near (%s, %s)", x.text, y.text);
     if (guide->is_deformed)
         return REFUSE(error, waveguide_deform_origin(guide),
                       "the mesh is folded near (%s, %s): the displacement must keep points in "
@@ -21,22 +24,21 @@ static Status refuse_fold(const Waveguide *guide, Point where, Error *error)
                   x.text, y.text);
 }
 
-static Status build(const Task *task, const PolarLayout *layout, Rung *rung, Error *error)
+static Status build(const Task *task, const Blueprint *blueprint, Rung *rung, Error *error)
 {
     System *system = &rung->system;
-    /* With maps of one degree more than the fields, geometry is a small part of the error. */
-    TRY(polar_mesh(layout, rung->refine, system->order + 1, &rung->pool, &system->mesh, error));
+    TRY(blueprint_mesh(blueprint, rung->refine, system->order, &rung->pool, &system->mesh, error));
     Point fold;
     if (mesh_find_fold(&system->mesh, &fold))
         return refuse_fold(task->guide, fold, error);
     return system_number(system, &rung->pool, error);
 }
 
-Status rung_create(const Task *task, const PolarLayout *layout, int refine, int order, Rung **rung,
+Status rung_create(const Task *task, const Blueprint *blueprint, int refine, int order, Rung **rung,
                    Error *error)
 {
     *rung = NULL;
-    TRY(budget_check(task, polar_cell_count(layout, refine), order, error));
+    TRY(budget_check(task, blueprint_cells(blueprint, refine), order, error));
     const double start = run_seconds();
     Pool pool = {0};
     Rung *made = POOL_ARRAY(&pool, Rung, 1);
@@ -44,15 +46,16 @@ Status rung_create(const Task *task, const PolarLayout *layout, int refine, int 
         return OUT_OF_MEMORY(error);
     made->pool = pool;
     made->refine = refine;
-    made->sectors = layout->sectors;
+    made->sectors = blueprint->polar.sectors;
+    made->gap = blueprint->gap;
+    made->corner_error = blueprint->corner_error;
     made->system.guide = task->guide;
     made->system.form = task->form;
-    made->system.pml =
-        (Pml){layout->shape.inner_circle, layout->shape.wall, task->guide->pml_strength};
+    made->system.pml = blueprint->pml;
     made->system.order = order;
     made->system.typical_k = cabs(task->aim.focus);
 
-    const Status status = build(task, layout, made, error);
+    const Status status = build(task, blueprint, made, error);
     if (status == SHEETMODE_OK)
         *rung = made;
     else
@@ -93,7 +96,8 @@ static Status follow(const Task *task, const Pursuit *pursuit, const Rung *rung,
     Eigenpair *guesses = POOL_ARRAY(pool, Eigenpair, below->count);
     if (!guesses)
         return OUT_OF_MEMORY(error);
-    Window box = {HUGE_VAL, 0, 0, HUGE_VAL, -HUGE_VAL};
+    Window box = {
+        .low = HUGE_VAL, .bottom = HUGE_VAL, .top = -HUGE_VAL, .origin = query->window.origin};
     for (const Candidate *old = below->candidates; old < below->candidates + below->count; old++) {
         if (!selection_is_contender(task, below, old, pursuit->margin))
             continue;
@@ -102,15 +106,18 @@ static Status follow(const Task *task, const Pursuit *pursuit, const Rung *rung,
             return OUT_OF_MEMORY(error);
         system_transfer(&below->system, old->pair.vector, &rung->system, vector);
         const cplx k = old->pair.value;
-        const double room = pursuit->margin * cabs(k);
+        const double room =
+            fmin(pursuit->margin * cabs(k), fabs(creal(k) - creal(task->outer_index)) / 2);
         guesses[query->guess_count++] = (Eigenpair){k, vector, 0};
-        box = (Window){fmin(box.low, creal(k) - room), fmax(box.high, creal(k) + room), 0,
-                       fmin(box.bottom, cimag(k) - room), fmax(box.top, cimag(k) + room)};
+        box.low = fmin(box.low, creal(k) - room);
+        box.high = fmax(box.high, creal(k) + room);
+        box.bottom = fmin(box.bottom, cimag(k) - room);
+        box.top = fmax(box.top, cimag(k) + room);
     }
     box.low = fmax(box.low, rung->floor);
     query->window = box;
     query->guesses = guesses;
-    query->focus = cplx_of(sqrt(box.low * box.high), box.bottom);
+    query->focus = window_centre(&box, box.low, box.high);
     query->count = query->count > 0 ? query->guess_count : 0;
     return SHEETMODE_OK;
 }
@@ -171,7 +178,8 @@ Status rung_solve(const Task *task, const Pursuit *pursuit, Rung *rung, Error *e
     if (status == SHEETMODE_OK)
         status = operator_init(&op, &rung->system, &run, error);
     task->seconds->assemble += run_seconds() - start;
-    rung->floor = FLOOR_FACTOR * fmax(rung->system.max_index, 1e-3);
+    rung->floor = task->method == METHOD_EDGE ? task->floor
+                                              : FLOOR_FACTOR * fmax(rung->system.max_index, 1e-3);
     if (status == SHEETMODE_OK)
         status = search(task, pursuit, rung, &op, &matrices, error);
     operator_release(&op);

@@ -4,10 +4,9 @@
 #define MODES_RUNG_H
 
 #include "forms/system.h"
-#include "mesh/polar.h"
 #include "modes/slices.h"
 #include "modes/solution.h"
-#include "plan/forecast.h"
+#include "plan/blueprint.h"
 
 /* What every rung of one solve has in common. */
 typedef struct {
@@ -17,7 +16,9 @@ typedef struct {
     const Form *form; /* NULL for the Bessel method */
     const Run *run;
     Aim aim;
-    double extent; /* the curves' greatest distance from the origin */
+    /* The method looks between these. The quartic form's floor follows from each rung's medium. */
+    double floor, roof;
+    cplx outer_index; /* 0 between walls */
     Seconds *seconds;
 } Task;
 
@@ -27,6 +28,7 @@ typedef struct {
     bool is_wanted;        /* it answers the request */
     bool is_spare;         /* it does not, but only because the count cuts a double mode in two */
     double change[2];      /* relative, from the rung below and between the two below; else NAN */
+    double pml_energy;     /* at unit power, once it is normalised */
     double error;          /* relative; NAN if unknown */
 } Candidate;
 
@@ -34,6 +36,7 @@ typedef struct {
     Pool pool; /* owns the rung */
     System system;
     int refine, sectors;
+    double gap, corner_error; /* as its blueprint has them */
     double floor; /* the least Re k at which the method can tell true modes from false */
     Found found;
     bool is_unsteady;      /* its modes were not those of the rung below */
@@ -41,7 +44,7 @@ typedef struct {
     size_t count;
 } Rung;
 
-/* The floor over the largest index. */
+/* The quartic form's floor over the largest index. */
 #define FLOOR_FACTOR 1.5
 
 /* How a rung looks for its modes. */
@@ -57,7 +60,7 @@ typedef struct {
 double rung_tolerance(const Task *task);
 
 /* The mesh and the numbering. Refuses a mesh that is folded, or too large for the memory. */
-Status rung_create(const Task *task, const PolarLayout *layout, int refine, int order, Rung **rung,
+Status rung_create(const Task *task, const Blueprint *blueprint, int refine, int order, Rung **rung,
                    Error *error);
 
 /* Assembles, finds the candidates and marks the wanted ones. The matrices are not kept. */

@@ -15,11 +15,21 @@ static double least_eta(const Task *task, double doubt)
 Window selection_window(const Task *task, double floor, double margin)
 {
     const Request *request = task->request;
-    Window window = {floor, task->aim.ceiling, 1 / least_eta(task, margin), 0, 0};
+    const bool is_bound = task->method == METHOD_EDGE && floor > creal(task->outer_index);
+    Window window = {floor,
+                     task->aim.ceiling,
+                     1 / least_eta(task, margin),
+                     0,
+                     0,
+                     is_bound ? task->outer_index : 0};
     if (request->has_range) {
-        window.low = fmax(floor, request->range[0] * (1 - margin));
+        /* Next to the index outside, a mode's doubt shrinks with its distance from it. */
+        const double room = request->range[0] - creal(window.origin);
+        window.low =
+            fmax(floor, request->range[0] - margin * fmin(request->range[0], 2 * fmax(room, 0)));
         window.high = request->range[1] * (1 + margin);
     }
+    window.high = fmin(window.high, task->roof);
     return window;
 }
 
@@ -28,25 +38,46 @@ bool selection_is_guided(const Task *task, cplx k, double doubt)
     return creal(k) >= least_eta(task, doubt) * fabs(cimag(k));
 }
 
-/* A guided mode has decayed on its way from the curves to the PML, and one that has not belongs to
- * the PML. The shape functions are normalised by their gradients, so squared coefficients measure
- * energy. */
-const char *selection_objection(const Task *task, const Rung *rung, const Eigenpair *pair)
+/* The shares of an eigenvector in the PML, and in the last region. The shape functions are
+ * normalised by their gradients, so squared coefficients measure energy. */
+static void measure_shares(const System *system, const cplx *vector, double *in_pml,
+                           double *outside)
 {
-    const System *system = &rung->system;
     const Family *cells = &system->families[FAMILY_CELLS];
-    double energy[2] = {0, 0};
+    const int last = (int)waveguide_region_count(system->guide) - 1;
+    double whole = 0;
+    *in_pml = *outside = 0;
     for (size_t cell = 0; cell < cells->count; cell++) {
-        const bool in_pml = pml_contains(&system->pml, mesh_inner_point(&system->mesh, cell));
+        double energy = 0;
         for (const Link *link = family_links(cells, cell); link < family_links(cells, cell + 1);
              link++)
             if (link->unknown != NO_UNKNOWN)
-                energy[in_pml] += abs_squared(pair->vector[link->unknown]);
+                energy += abs_squared(vector[link->unknown]);
+        whole += energy;
+        *in_pml += pml_contains(&system->pml, mesh_inner_point(&system->mesh, cell)) ? energy : 0;
+        *outside += system->mesh.cells[cell].region == last ? energy : 0;
     }
-    const cplx k = pair->value, q = csqrt(k * k - system->max_index * system->max_index);
-    const double decay = exp(-2 * creal(q) * (system->pml.start - task->extent));
-    const bool has_decayed = energy[1] <= fmin(0.01 + 10 * decay, 1) * energy[0];
-    return has_decayed ? NULL : "a mode of the PML: its field does not decay toward it";
+    *in_pml /= whole;
+    *outside /= whole;
+}
+
+/* A bound mode has decayed on its way to the PML, and a leaky one is still mostly in the guide. */
+const char *selection_objection(const Task *task, const Rung *rung, const Eigenpair *pair)
+{
+    double in_pml = 0, outside = 0;
+    measure_shares(&rung->system, pair->vector, &in_pml, &outside);
+    const cplx k = pair->value;
+    if (creal(k) < creal(task->outer_index)) {
+        const bool has_layers = task->guide->section == SECTION_LAYERS;
+        return in_pml > 0.2 || (has_layers && outside > 0.6)
+                   ? "a mode of the PML: most of its field is outside the guide"
+                   : NULL;
+    }
+    const cplx index = task->method == METHOD_EDGE ? task->outer_index : rung->system.max_index;
+    const double decay = exp(-2 * creal(csqrt(k * k - index * index)) * rung->gap);
+    return in_pml > fmin(0.01 + 10 * decay, 0.5)
+               ? "a mode of the PML: its field does not decay toward it"
+               : NULL;
 }
 
 static bool is_eligible(const Task *task, const Candidate *candidate, double margin)
@@ -101,6 +132,10 @@ static const char *reason_against(const Task *task, const Rung *rung, cplx k)
     const bool is_guided = selection_is_guided(task, k, 0);
     if (creal(k) <= 0 || (is_guided && creal(k) >= rung->floor))
         return NULL; /* a backward copy, or a mode that was not asked for */
+    if (is_guided && task->method == METHOD_EDGE)
+        return creal(k) < creal(task->outer_index) && rung->floor > creal(task->outer_index)
+                   ? "a mode of the PML, in the cluster at k^2 = eps mu of the outside"
+                   : NULL;
     if (is_guided)
         return "in the cluster at k^2 = eps mu, where the method cannot tell true from false";
     return "too damped to be guided (|eta| < min_eta): a mode of the PML, or one near its cut-off";
@@ -139,12 +174,21 @@ Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Er
         TRY(solution_warn(solution, error,
                           "Fewer modes exist than were asked for: there are %zu, not %zu.",
                           solution->mode_count, request->count));
-    if (lowest < rung->floor)
-        TRY(solution_warn(solution, error,
-                          "The range below Re k = %s was not searched: under %s times the largest "
-                          "index, the %s method cannot tell true modes from false.",
-                          number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
-                          method_name(solution->method)));
+    const bool is_leaky = rung->floor < creal(task->outer_index);
+    if (task->method == METHOD_EDGE && lowest < rung->floor)
+        TRY(solution_warn(solution, error, "The range below Re k = %s was not searched%s.",
+                          number_text(rung->floor, 4).text,
+                          is_leaky || task->outer_index == 0
+                              ? ""
+                              : ": the index outside is there, and leaky modes need a range or a "
+                                "target of their own below it"));
+    if (task->method != METHOD_EDGE && lowest < rung->floor)
+        TRY(solution_warn(
+            solution, error,
+            "The range below Re k = %s was not searched: under %s times the largest "
+            "index, the %s method cannot tell true modes from false. The edge method can.",
+            number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
+            method_name(solution->method)));
     if (request->min_eta < LEAST_ETA)
         TRY(solution_warn(solution, error, "Modes with |eta| below %s were not searched for.",
                           number_shortest(LEAST_ETA).text));

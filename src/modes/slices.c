@@ -77,16 +77,38 @@ static size_t count_accepted(const Query *query, const EigenResult *result)
     return accepted;
 }
 
+static double half_height(const Window *window, double re)
+{
+    return fmin(window->slope * re,
+                1.4 * (re - creal(window->origin)) + fabs(cimag(window->origin)));
+}
+
+/* The point that is `ratio` times as far from the origin. */
+static double scaled(const Window *window, double re, double ratio)
+{
+    return creal(window->origin) + ratio * (re - creal(window->origin));
+}
+
+static double ratio_of(const Window *window, double low, double high)
+{
+    return (high - creal(window->origin)) / (low - creal(window->origin));
+}
+
+cplx window_centre(const Window *window, double low, double high)
+{
+    return cplx_of(scaled(window, low, sqrt(ratio_of(window, low, high))), window->bottom);
+}
+
 /* Finds the `count` nearest eigenvalues of a slice that count, or all of them if `count` is 0. */
 static Status search_slice(const Slicer *slicer, double low, double high, cplx shift, size_t count,
                            Error *error)
 {
     const Query *query = slicer->query;
     const Window *window = &query->window;
-    const cplx corners[] = {cplx_of(low, window->bottom - window->slope * low),
-                            cplx_of(high, window->bottom - window->slope * high),
-                            cplx_of(high, window->top + window->slope * high),
-                            cplx_of(low, window->top + window->slope * low)};
+    const double left = half_height(window, low), right = half_height(window, high);
+    const cplx corners[] = {cplx_of(low, window->bottom - left),
+                            cplx_of(high, window->bottom - right),
+                            cplx_of(high, window->top + right), cplx_of(low, window->top + left)};
     EigenRequest request = {.mobius = choose_map(query, low, high, shift),
                             .target = count > 0 ? query->target : shift,
                             .count = count,
@@ -112,22 +134,16 @@ static Status search_slice(const Slicer *slicer, double low, double high, cplx s
     }
 }
 
-/* A shift in the middle of a slice. It lies on the floor of a window that follows known modes, and
- * so is never on top of one. */
-static cplx central_shift(const Window *window, double low, double high)
-{
-    return cplx_of(sqrt(low * high), window->bottom);
-}
-
 static Status search_all(const Slicer *slicer, Error *error)
 {
     const Window *window = &slicer->query->window;
-    const double span = log(window->high / window->low);
+    const double span = log(ratio_of(window, window->low, window->high));
     const int slices = max_int((int)ceil(span / log(slice_ratio)), 1);
     double low = window->low;
     for (int i = 1; i <= slices; i++) {
-        const double high = i < slices ? window->low * exp(span * i / slices) : window->high;
-        TRY(search_slice(slicer, low, high, central_shift(window, low, high), 0, error));
+        const double high =
+            i < slices ? scaled(window, window->low, exp(span * i / slices)) : window->high;
+        TRY(search_slice(slicer, low, high, window_centre(window, low, high), 0, error));
         low = high;
     }
     return SHEETMODE_OK;
@@ -151,11 +167,13 @@ static size_t still_wanted(const Slicer *slicer, double gap, double *within)
     return query->count - nearer;
 }
 
-/* `end`, or the window's own end if only a sliver would be left. */
-static double clip(double end, double low, double high)
+/* The end of a slice, `ratio` on from `re`; or the window's own if only a sliver would be left. */
+static double step_from(const Window *window, double re, double ratio)
 {
-    const double sliver = 1.2;
-    return end < low * sliver ? low : end * sliver > high ? high : end;
+    const double sliver = 1.2, end = scaled(window, re, ratio);
+    if (ratio < 1)
+        return ratio_of(window, window->low, end) < sliver ? window->low : end;
+    return ratio_of(window, end, window->high) < sliver ? window->high : end;
 }
 
 /* Works outward from the focus, always on the side that is nearer to the target. */
@@ -165,10 +183,10 @@ static Status search_nearest_slices(const Slicer *slicer, Error *error)
     const Window *window = &query->window;
     const double target = creal(query->target);
     const double focus = fmin(fmax(creal(query->focus), window->low), window->high);
-    double low = clip(focus / sqrt(first_ratio), window->low, HUGE_VAL);
-    double high = clip(focus * sqrt(first_ratio), 0, window->high);
+    double low = step_from(window, focus, 1 / sqrt(first_ratio));
+    double high = step_from(window, focus, sqrt(first_ratio));
     const cplx shift =
-        focus == creal(query->focus) ? query->focus : central_shift(window, low, high);
+        focus == creal(query->focus) ? query->focus : window_centre(window, low, high);
     TRY(search_slice(slicer, low, high, shift, query->count, error));
 
     while (low > window->low || high < window->high) {
@@ -180,11 +198,10 @@ static Status search_nearest_slices(const Slicer *slicer, Error *error)
             break;
         double from = high, to = low;
         if (below <= above)
-            from = low =
-                fmax(clip(low / slice_ratio, window->low, HUGE_VAL), target - 1.001 * within);
+            from = low = fmax(step_from(window, low, 1 / slice_ratio), target - 1.001 * within);
         else
-            to = high = fmin(clip(high * slice_ratio, 0, window->high), target + 1.001 * within);
-        TRY(search_slice(slicer, from, to, central_shift(window, from, to), count, error));
+            to = high = fmin(step_from(window, high, slice_ratio), target + 1.001 * within);
+        TRY(search_slice(slicer, from, to, window_centre(window, from, to), count, error));
     }
     return SHEETMODE_OK;
 }

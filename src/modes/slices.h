@@ -11,7 +11,15 @@
 typedef struct {
     double low, high;
     double slope, bottom, top;
+    /* Below the window, where a continuum of other eigenvalues ends; or 0. Slices narrow toward it,
+     * and a wedge is also kept within 55 degrees of it, since the PML's modes fan out from there.
+     */
+    cplx origin;
 } Window;
+
+/* A shift in the middle of a slice. It lies on the floor of a window that follows known modes, and
+ * so is never on top of one. */
+cplx window_centre(const Window *window, double low, double high);
 
 typedef struct {
     Window window;

@@ -10,7 +10,8 @@ Status solution_create(const Waveguide *guide, Solution **solution, Error *error
     *solution = POOL_ARRAY(&pool, Solution, 1);
     if (!*solution)
         return OUT_OF_MEMORY(error);
-    **solution = (Solution){.pool = pool, .guide = guide, .region_count = guide->layer_count + 1};
+    **solution =
+        (Solution){.pool = pool, .guide = guide, .region_count = waveguide_region_count(guide)};
     return SHEETMODE_OK;
 }
 
@@ -61,7 +62,7 @@ Status solution_allot_modes(Solution *solution, size_t count, Error *error)
     if (!modes || !shares)
         return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < count; i++)
-        modes[i].power_share = shares + i * solution->region_count;
+        modes[i] = (Mode){.te_fraction = NAN, .power_share = shares + i * solution->region_count};
     solution->modes = modes;
     solution->mode_count = count;
     return SHEETMODE_OK;

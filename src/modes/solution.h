@@ -11,12 +11,14 @@
  * backward wave. Its phase is fixed on the layer's curve where the mean of |E_z|^2 is largest.
  * There the dominant harmonic of E_z is a cos(m theta) + b sin(m theta), and the larger of a and b
  * is real and positive. Of a double mode, the first has b = 0 and the second a = 0. H_z stands in
- * for an E_z that is a thousand times smaller than it. */
+ * for an E_z that is a thousand times smaller than it. In a guide without layers, the largest
+ * component of E is real and positive in the cell that holds the most of it. */
 typedef struct {
     cplx k;
     double residual;       /* backward error in the discrete problem */
     double error;          /* estimate of |k - k_true| / |k|; NAN if none was made */
-    int azimuthal_order;   /* the m above */
+    int azimuthal_order;   /* the m above; -1 in a guide that has no layers */
+    double te_fraction;    /* integral of |E_x|^2 over that of |E_t|^2; NAN for the Bessel method */
     double effective_area; /* (integral of |E|^2)^2 / integral of |E|^4 */
     double *power_share;   /* one a region; they add up to 1 */
     double absorbed;       /* by sheets and media, per length and power: 2 Im k if all is well */

@@ -8,7 +8,8 @@ static Status run_method(const Waveguide *guide, const Request *request, const R
 {
     solution->method = request->method;
     const bool is_settled = request->has_range || request->has_target;
-    if (request->method == METHOD_BESSEL && (is_settled || !bessel_method_applies(guide)))
+    if (request->method == METHOD_BESSEL && guide->section == SECTION_LAYERS &&
+        (is_settled || !bessel_method_applies(guide)))
         return bessel_method_solve(guide, request, run, solution, error);
 
     Task task;

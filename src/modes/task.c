@@ -1,5 +1,11 @@
 #include "modes/task.h"
 
+#include "modes/design.h"
+
+/* Edge elements look no nearer than this, relatively, to the index outside, where the modes of the
+ * PML gather; and not below this part of the largest index. */
+static const double branch_gap = 2e-3, lowest_share = 0.02;
+
 static Status check_linear(const Survey *survey, Error *error)
 {
     const Waveguide *guide = survey->guide;
@@ -30,32 +36,86 @@ static Status check_linear(const Survey *survey, Error *error)
     return SHEETMODE_OK;
 }
 
-static Status check_order(const Survey *survey, const Request *request, Error *error)
+static bool has_cut(const Survey *survey)
 {
     for (size_t l = 0; l < survey->guide->layer_count; l++)
-        if (survey->is_cut[l] && request->order == 1)
-            return REFUSE(
-                error, request->mesh_origin,
-                "the quartic method needs order 2 or more on the curve of layer %zu, which "
-                "has sigma_t or a jump in epsilon or mu",
-                l + 1);
+        if (survey->is_cut[l])
+            return true;
+    return false;
+}
+
+static void take_method(Task *task, const Survey *survey, Method method)
+{
+    static const Form *const forms[] = {[METHOD_QUARTIC] = &quartic_form,
+                                        [METHOD_LINEAR] = &linear_form,
+                                        [METHOD_EDGE] = &edge_form};
+    const Request *request = task->request;
+    const double outer = creal(survey->outer_index),
+                 lowest = lowest_share * fmax(survey->max_index, 1e-3);
+    task->method = method;
+    task->form = forms[method];
+    task->floor = FLOOR_FACTOR * survey->max_index;
+    task->roof = HUGE_VAL;
+    if (method != METHOD_EDGE)
+        return;
+    /* A request is for bound modes or for leaky ones: they need different domains. */
+    const bool is_leaky = request->has_range
+                              ? request->range[1] <= outer
+                              : request->has_target && creal(request->target) < outer;
+    task->floor = is_leaky ? lowest : fmax((1 + branch_gap) * outer, lowest);
+    if (is_leaky)
+        task->roof = (1 - 5 * branch_gap) * outer;
+}
+
+/* The quartic form is sound if all that is wanted lies above its floor. */
+static Status is_quartic_sound(Task *task, const Survey *survey, bool *is_sound, Error *error)
+{
+    const Request *request = task->request;
+    const double floor = FLOOR_FACTOR * survey->max_index;
+    *is_sound = task->guide->section == SECTION_LAYERS &&
+                !(request->order == 1 && has_cut(survey)) &&
+                !(request->has_range && request->range[0] < floor) &&
+                !(request->has_target && creal(request->target) < floor);
+    if (!*is_sound || request->has_range)
+        return SHEETMODE_OK;
+    Band band;
+    take_method(task, survey, METHOD_EDGE);
+    TRY(design_forecast(task, survey, &band, error));
+    *is_sound = band.is_blind ? survey->max_index <= task->floor : band.k_low >= floor;
     return SHEETMODE_OK;
+}
+
+static Status check_method(const Task *task, const Survey *survey, Error *error)
+{
+    const Request *request = task->request;
+    Origin origin = request->method_origin;
+    origin.file = origin.key ? origin.file : task->guide->file;
+    if (task->method != METHOD_EDGE && task->guide->section != SECTION_LAYERS)
+        return REFUSE(error, origin,
+                      "the %s method needs closed curves, given as [[layer]]; boxes, ribbons and "
+                      "meshes take the edge method",
+                      method_name(task->method));
+    if (task->method == METHOD_QUARTIC && request->order == 1 && has_cut(survey))
+        return REFUSE(
+            error, request->mesh_origin,
+            "the quartic method needs order 2 or more where a curve has sigma_t or a jump "
+            "in epsilon or mu; the edge method does not");
+    return task->method == METHOD_LINEAR ? check_linear(survey, error) : SHEETMODE_OK;
 }
 
 Status task_prepare(const Waveguide *guide, const Request *request, const Run *run,
                     Seconds *seconds, Pool *pool, Task *task, Survey *survey, Error *error)
 {
-    const Method method = request->method == METHOD_AUTOMATIC ? METHOD_QUARTIC : request->method;
-    *task = (Task){
-        .guide = guide, .request = request, .method = method, .run = run, .seconds = seconds};
+    *task = (Task){.guide = guide, .request = request, .run = run, .seconds = seconds};
     TRY(survey_guide(guide, pool, survey, error));
-    task->extent = survey_extent(survey);
-    if (method == METHOD_LINEAR) {
-        TRY(check_linear(survey, error));
-        task->form = &linear_form;
-    } else if (method == METHOD_QUARTIC) {
-        TRY(check_order(survey, request, error));
-        task->form = &quartic_form;
+    task->outer_index = survey->outer_index;
+    TRY(forecast_aim(survey, request, run, &task->aim, error));
+    Method method = request->method;
+    if (method == METHOD_AUTOMATIC) {
+        bool is_sound = false;
+        TRY(is_quartic_sound(task, survey, &is_sound, error));
+        method = is_sound ? METHOD_QUARTIC : METHOD_EDGE;
     }
-    return forecast_aim(survey, request, run, &task->aim, error);
+    take_method(task, survey, method);
+    return check_method(task, survey, error);
 }

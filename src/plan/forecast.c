@@ -89,8 +89,7 @@ static Status aim_at_top(StandIn *stand_in, const Request *request, double bound
     const cplx top = roots.count > 0 ? roots.items[0].k : stand_in->is_cut_short ? flat : least;
     /* The focus stands a little off the mode, since a shift on it would drown the others. */
     aim->focus = 1.002 * top;
-    aim->ceiling =
-        stand_in->is_cut_short ? fmax(bound, least) : headroom * fmax(creal(top), least / 2);
+    aim->ceiling = stand_in->is_cut_short ? fmax(bound, least) : headroom * fmax(creal(top), least);
     aim->target = request->has_target ? request->target : aim->ceiling;
     if (creal(aim->target) < creal(aim->focus))
         aim->focus = aim->target;
@@ -112,13 +111,46 @@ static Status aim_without_top(StandIn *stand_in, const Request *request, double 
     return SHEETMODE_OK;
 }
 
+/* A guide without layers has no stand-in. Its modes lie below the largest index, or near the
+ * plasmon of its sheets; on a narrow sheet, or across a gap, that goes as the root of the size. A
+ * metal's plasmons are put at twice the index. */
+static double top_of_pieces(const Survey *survey)
+{
+    const double index = survey->max_index * (survey->least_eps < 0 ? 2 : 1);
+    return fmax(index, fmax(1.1 * survey->plasmon, sqrt(survey->plasmon / survey->narrowest)));
+}
+
+static Aim aim_at_pieces(const Survey *survey, const Request *request)
+{
+    const double top = top_of_pieces(survey);
+    const double ceiling = top > survey->max_index ? headroom * top : 1.2 * top;
+    if (!request->has_target)
+        return (Aim){ceiling, top, ceiling};
+    return (Aim){request->target, creal(request->target) < top ? request->target : top,
+                 fmin(ceiling, 10 * cabs(request->target))};
+}
+
+static Band band_of_pieces(const Survey *survey, const Scope *scope)
+{
+    const double top = fmin(fmax(top_of_pieces(survey), scope->low), scope->high);
+    if (scope->count == 0)
+        return (Band){scope->low, top, scope->low, 0, true};
+    const double near = fmin(fmax(creal(scope->target), scope->low), top);
+    return (Band){fmax(0.7 * near, (2 * scope->low + near) / 3), fmin(1.3 * near, top), scope->low,
+                  0, true};
+}
+
 Status forecast_aim(const Survey *survey, const Request *request, const Run *run, Aim *aim,
                     Error *error)
 {
     if (request->has_range) {
-        const double low = fmax(request->range[0], survey->max_index);
+        const double low = fmax(request->range[0], fmin(survey->max_index, request->range[1]) / 2);
         const double middle = sqrt(low * fmin(fmax(request->range[1], low), 100 * low));
         *aim = (Aim){middle, middle, request->range[1]};
+        return SHEETMODE_OK;
+    }
+    if (survey->guide->section != SECTION_LAYERS) {
+        *aim = aim_at_pieces(survey, request);
         return SHEETMODE_OK;
     }
     Pool pool = {0};
@@ -126,7 +158,7 @@ Status forecast_aim(const Survey *survey, const Request *request, const Run *run
     Status status = build_shells(survey, PLACE_TIGHT, &stand_in, error);
     if (status == SHEETMODE_OK) {
         const double bound = bounds_largest_k(&stand_in.guide, 1 / stand_in.min_eta);
-        const double least = 2 * survey->max_index;
+        const double least = survey->max_index;
         status = isfinite(bound) ? aim_at_top(&stand_in, request, bound, least, aim, error)
                                  : aim_without_top(&stand_in, request, least, aim, error);
     }
@@ -150,7 +182,7 @@ static Status widen_by_stand_in(StandIn *stand_in, const Scope *scope, Band *ban
     size_t modes = 0;
     for (size_t i = 0; i < roots.count && (scope->count == 0 || modes < scope->count); i++) {
         const Root *root = &roots.items[i];
-        if (creal(root->k) >= scope->low) {
+        if (creal(root->k) >= scope->low && creal(root->k) <= scope->high) {
             widen(band, creal(root->k), root->harmonic.family.m);
             modes += family_width(root->harmonic.family);
         }
@@ -178,7 +210,11 @@ static double mixed_orders(const Survey *survey, double k)
 Status forecast_band(const Survey *survey, const Scope *scope, const Run *run, Band *band,
                      Error *error)
 {
-    *band = (Band){HUGE_VAL, 0, scope->count > 0 ? HUGE_VAL : scope->low, 0};
+    if (survey->guide->section != SECTION_LAYERS) {
+        *band = band_of_pieces(survey, scope);
+        return SHEETMODE_OK;
+    }
+    *band = (Band){HUGE_VAL, 0, scope->count > 0 ? HUGE_VAL : scope->low, 0, false};
     Pool pool = {0};
     Status status = SHEETMODE_OK;
     for (int kind = survey->is_concentric; kind < PLACES && status == SHEETMODE_OK; kind++) {
@@ -188,8 +224,12 @@ Status forecast_band(const Survey *survey, const Scope *scope, const Run *run, B
             status = widen_by_stand_in(&stand_in, scope, band, error);
     }
     pool_release(&pool);
-    if (band->k_high == 0)
-        widen(band, fmax(scope->low, fmin(scope->high, 2 * scope->low)), 0);
+    band->is_blind = band->k_high == 0;
+    if (band->is_blind) {
+        const double top = survey->max_index > scope->low ? survey->max_index : 2 * scope->low;
+        widen(band, fmax(scope->low, fmin(scope->high, top)), 0);
+        widen(band, (scope->low + band->k_high) / 2, 0);
+    }
     band->k_searched = fmin(band->k_searched, band->k_low);
     band->order += mixed_orders(survey, band->k_high);
     return status;

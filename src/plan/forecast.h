@@ -21,6 +21,7 @@ typedef struct {
     double k_low, k_high; /* in Re k */
     double k_searched;    /* the lowest that the search will reach */
     double order;         /* the highest azimuthal order */
+    bool is_blind;        /* no mode of a stand-in supports it */
 } Band;
 
 /* Without a target the wanted modes are the highest. Where there is no highest, as on the paper's

@@ -1,10 +1,8 @@
 #include "plan/layout.h"
 
+#include "plan/grading.h"
+#include "plan/outside.h"
 #include "plan/path.h"
-
-/* A field falls by exp(-first_cell) across the ring next to a curve. From there on, and away from
- * the origin, each ring may be exp(growth) times as far out as the last. */
-static const double first_cell = 2.5, growth = 0.9;
 
 /* The roughness that a cell may have, where the field is not small. */
 static const double smooth_enough = 3e-5;
@@ -17,23 +15,9 @@ typedef struct {
     PolarLayout *layout;
     Pool *pool;
     size_t capacity;
-    double decay; /* the slowest rate at which a field falls away from a curve */
+    int pml_rings; /* at the least */
+    double decay;  /* the slowest rate at which a field falls away from a curve */
 } Designer;
-
-static double decay_rate(const Survey *survey, double k)
-{
-    const Place *outermost = survey->curves[survey->guide->layer_count - 1].places;
-    double rate = HUGE_VAL;
-    for (const Place *place = outermost; place < outermost + PLACES; place++)
-        rate = fmin(rate, creal(csqrt(k * k - place->eps[1] * place->mu[1])));
-    return fmax(rate, 1e-3 * k);
-}
-
-double layout_radius(const Survey *survey, double k, double loss)
-{
-    const double extent = survey_extent(survey), tail = -log(loss) / (2 * decay_rate(survey, k));
-    return fmax(extent + tail, (extent + tail / 2) / survey->guide->pml_start);
-}
 
 /* The phase that the highest order goes through in the longest of `sectors` edges. */
 static double sector_phase(const Survey *survey, const Band *band, int sectors)
@@ -42,11 +26,6 @@ static double sector_phase(const Survey *survey, const Band *band, int sectors)
     for (size_t l = 0; l < survey->guide->layer_count; l++)
         unevenness = fmax(unevenness, survey->curves[l].top_speed / survey->curves[l].mean_radius);
     return 2 * PI * band->order * unevenness / sectors;
-}
-
-int layout_first_order(const Survey *survey, const Band *band, const PolarLayout *layout)
-{
-    return sector_phase(survey, band, layout->sectors) > 2.2 ? 6 : 4;
 }
 
 /* The greatest thickness of a zone, and its least distance from the origin. */
@@ -106,7 +85,11 @@ static Status choose_sectors(const Designer *designer, int *sectors, Error *erro
     /* High orders are cheaper on few cells of high degree, since the core grows as sectors^2. */
     const double phase = fmin(1.7 + 0.075 * designer->band->order, 3.2);
     const double needed = sector_phase(designer->survey, designer->band, 1) / phase;
-    *sectors = max_int(8 * (int)ceil(fmin(needed, 1e6) / 8), FEWEST_SECTORS);
+    /* The core is a quarter as many cells wide, the outer ones 1.3 times the mean. */
+    const double core = 8 * 1.3 * designer->layout->shape.core *
+                        fmax(designer->layout->shape.aspect, 1 / designer->layout->shape.aspect) /
+                        largest_cell(designer->band, designer->survey->peak_index[0]);
+    *sectors = max_int(8 * (int)ceil(fmin(fmax(needed, core), 1e6) / 8), FEWEST_SECTORS);
     for (; *sectors < MOST_SECTORS_FOR_SMOOTHNESS && !designer->survey->is_concentric;
          *sectors += 8) {
         double worst = 0;
@@ -124,50 +107,10 @@ static double first_thickness(const Designer *designer, size_t l)
 {
     const CurveSurvey *curve = &designer->survey->curves[l];
     const Band *band = designer->band;
-    double thickness = first_cell / hypot(band->k_high, (band->order + 1.5) / curve->mean_radius);
-    if (designer->survey->is_cut[l])
+    double thickness = FIRST_CELL / hypot(band->k_high, (band->order + 1.5) / curve->mean_radius);
+    if (designer->layout->is_cut[l])
         thickness = fmin(thickness, 2 * PI * curve->mean_radius / designer->layout->sectors);
     return thickness / fmax(curve->stretch, 0.25);
-}
-
-/* How the wanted thickness of a ring varies across a zone. */
-typedef struct {
-    ZoneSize size;
-    double first[2]; /* next to the curves at its two ends; HUGE_VAL where there is none */
-    double offset;   /* from the last curve to the zone's start */
-} Grading;
-
-static double distance_to_curve(const Grading *grading, int end, double s)
-{
-    const double thickness = grading->size.thickest;
-    if (grading->first[end] == HUGE_VAL)
-        return HUGE_VAL;
-    return end ? (1 - s) * thickness : grading->offset + s * thickness;
-}
-
-/* The thickness wanted at s, as a fraction of the zone. */
-static double wanted_step(const Grading *grading, double s)
-{
-    double step = growth * (grading->size.start + s * grading->size.thickest);
-    for (int end = 0; end < 2; end++)
-        step = fmin(step, fmax(grading->first[end], growth * distance_to_curve(grading, end, s)));
-    return step / grading->size.thickest;
-}
-
-/* Walks through a zone for the given number of rings, or to its end. Returns the rings passed. */
-static double walk(const Grading *grading, double rings, double *s)
-{
-    const double stride = 1.0 / 32;
-    double passed = 0;
-    *s = 0;
-    for (;;) {
-        const double step = wanted_step(grading, *s + stride / 2 * wanted_step(grading, *s));
-        const double part = fmin(stride, fmin(rings - passed, (1 - *s) / step));
-        *s += part * step;
-        passed += part;
-        if (part < stride)
-            return passed;
-    }
 }
 
 /* Adds a ring, in halves if the medium is too rough across it. */
@@ -176,7 +119,7 @@ static Status add_ring(Designer *designer, const Grading *grading, Ring ring, in
 {
     PolarLayout *layout = designer->layout;
     const double distance =
-        fmin(distance_to_curve(grading, 0, ring.from), distance_to_curve(grading, 1, ring.to));
+        fmin(grading_distance(grading, 0, ring.from), grading_distance(grading, 1, ring.to));
     double worst = 0;
     for (int i = 0; i < TEST_RAYS && splits < MOST_SPLITS; i++) {
         const double t = 2 * PI * (i + 0.37) / TEST_RAYS;
@@ -203,39 +146,78 @@ static Status add_zone(Designer *designer, size_t zone, Error *error)
 {
     const PolarShape *shape = &designer->layout->shape;
     const size_t curves = shape->curve_count;
-    Grading grading = {.first = {HUGE_VAL, HUGE_VAL}};
-    TRY(measure_zone(shape, zone, &grading.size, error));
+    ZoneSize size;
+    TRY(measure_zone(shape, zone, &size, error));
+    /* Outside, a peak of the index near the guide is no reason for small cells far from it. */
+    const double index =
+        zone < curves ? designer->survey->peak_index[zone] : creal(designer->survey->outer_index);
+    Grading grading = {size.thickest,
+                       {HUGE_VAL, HUGE_VAL},
+                       {0, 0},
+                       size.start,
+                       largest_cell(designer->band, index)};
     if (zone > 0)
         grading.first[0] = first_thickness(designer, min_size(zone, curves) - 1);
     if (zone < curves)
         grading.first[1] = first_thickness(designer, zone);
-    if (zone > curves)
-        grading.offset = shape->inner_circle - survey_extent(designer->survey);
-
-    double from = 0, to = 0;
-    const double exact = walk(&grading, HUGE_VAL, &to);
-    const int count = max_int((int)ceil(exact - 0.1), 1);
-    for (int i = 1; i <= count; i++, from = to) {
-        to = 1;
-        if (i < count)
-            walk(&grading, exact * i / count, &to);
-        TRY(add_ring(designer, &grading, (Ring){zone, from, to}, 0, error));
+    if (zone > curves) {
+        grading.offset[0] = shape->inner_circle - survey_extent(designer->survey);
+        grading.largest = size.thickest / designer->pml_rings;
+    }
+    const int count = grading_count(&grading);
+    for (int i = 0; i < count; i++) {
+        const Ring ring = {zone, grading_break(&grading, i, count),
+                           grading_break(&grading, i + 1, count)};
+        TRY(add_ring(designer, &grading, ring, 0, error));
     }
     return SHEETMODE_OK;
 }
 
-Status layout_design(const Survey *survey, const Band *band, double radius, int sectors, Pool *pool,
-                     PolarLayout *layout, Error *error)
+/* Chooses the radius and the PML, as far as the case leaves them open. Returns the PML's rings. */
+static int choose_domain(const Survey *survey, const Brief *brief, Blueprint *blueprint)
 {
-    *layout = (PolarLayout){.shape = survey->shape, .sectors = sectors, .is_cut = survey->is_cut};
-    layout->shape.wall = radius;
-    layout->shape.inner_circle = radius * survey->guide->pml_start;
+    const Waveguide *guide = survey->guide;
+    const double extent = survey_extent(survey), share = 1 - guide->pml_start;
+    double radius = guide->radius;
+    Absorber absorber = {0, guide->pml_strength, 1};
+    if (outside_is_radiating(survey, &brief->band)) {
+        if (radius == 0)
+            radius = fmax(outside_absorber(survey, brief, 0).thickness / share,
+                          1.2 * extent / guide->pml_start);
+        absorber = outside_absorber(survey, brief, share * radius);
+    } else if (radius == 0) {
+        const double tail = outside_tail(survey, brief);
+        radius = fmax(extent + tail, (extent + tail / 2) / guide->pml_start);
+    }
+    blueprint->pml = pml_round(guide->pml_start * radius, radius, absorber.strength);
+    blueprint->gap = blueprint->pml.start - extent;
+    blueprint->tail = radius - extent;
+    return absorber.cells;
+}
+
+Status layout_design(const Survey *survey, const Brief *brief, Pool *pool, Blueprint *blueprint,
+                     Error *error)
+{
+    const Band *band = &brief->band;
+    PolarLayout *layout = &blueprint->polar;
+    const int pml_rings = choose_domain(survey, brief, blueprint);
+    *layout =
+        (PolarLayout){.shape = survey->shape, .sectors = brief->sectors, .is_cut = survey->is_cut};
+    layout->shape.wall = blueprint->pml.end;
+    layout->shape.inner_circle = blueprint->pml.start;
+    if (!brief->has_cuts)
+        layout->is_cut = POOL_ARRAY(pool, bool, layout->shape.curve_count);
+    if (!layout->is_cut)
+        return OUT_OF_MEMORY(error);
     TRY(survey_check_domain(survey, &layout->shape, error));
 
-    Designer designer = {survey, band, layout, pool, 0, decay_rate(survey, band->k_low)};
-    if (sectors == 0)
+    Designer designer = {
+        survey, band, layout, pool, 0, pml_rings, outside_decay(survey, band->k_low)};
+    if (layout->sectors == 0)
         TRY(choose_sectors(&designer, &layout->sectors, error));
     for (size_t zone = 0; zone < layout->shape.curve_count + 2; zone++)
         TRY(add_zone(&designer, zone, error));
+    if (sector_phase(survey, band, layout->sectors) > 2.2)
+        blueprint->first_order = 6;
     return SHEETMODE_OK;
 }

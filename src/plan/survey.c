@@ -91,11 +91,8 @@ static Status read_place(Survey *survey, size_t l, double t, Point at, Place *pl
 {
     const Sheet *sheet = &survey->guide->layers[l].sheet;
     TRY(sheet_conductivity(sheet, at.x, at.y, &place->sigma_z, &place->sigma_t, error));
-    for (int side = 0; side < 2; side++) {
+    for (int side = 0; side < 2; side++)
         TRY(read_medium(survey, l, side, 0, t, place, error));
-        survey->max_index =
-            fmax(survey->max_index, creal(csqrt(place->eps[side] * place->mu[side])));
-    }
     survey->is_cut[l] |= differ(place->eps) || differ(place->mu) || sheet_conducts_across(sheet);
 
     const double depth = 0.5 / tightness(place);
@@ -166,7 +163,7 @@ static bool is_concentric(const Waveguide *guide)
         if (layer->is_ellipse || !coefficient_is_constant(&layer->radius) ||
             !sheet_is_uniform(&layer->sheet))
             return false;
-    return !guide->is_deformed && !waveguide_is_graded(guide);
+    return guide->section == SECTION_LAYERS && !guide->is_deformed && !waveguide_is_graded(guide);
 }
 
 double survey_extent(const Survey *survey)
@@ -177,10 +174,34 @@ double survey_extent(const Survey *survey)
     return extent;
 }
 
+/* Samples a region's index. Outside, the last sample stands for infinity. */
+static Status measure_region(Survey *survey, size_t region, Error *error)
+{
+    enum { TURNS = 12, STEPS = 8 };
+    for (int i = 0; i < TURNS; i++)
+        for (int j = 0; j <= STEPS; j++) {
+            const double t = 2 * PI * (i + 0.37) / TURNS;
+            const Path ray = {
+                survey->guide, &survey->shape, region, {region ? 0 : -0.999, 1}, {t, t}};
+            cplx eps, mu;
+            TRY(path_value(&ray, ALONG_EPS, (double)j / STEPS, &eps, error));
+            TRY(path_value(&ray, ALONG_MU, (double)j / STEPS, &mu, error));
+            survey->outer_index = csqrt(eps * mu);
+            survey->peak_index[region] =
+                fmax(survey->peak_index[region], creal(survey->outer_index));
+            survey->least_eps = fmin(survey->least_eps, creal(eps));
+        }
+    survey->max_index = fmax(survey->max_index, survey->peak_index[region]);
+    return SHEETMODE_OK;
+}
+
 Status survey_guide(const Waveguide *guide, Pool *pool, Survey *survey, Error *error)
 {
     const size_t count = guide->layer_count;
     *survey = (Survey){.guide = guide,
+                       .peak_index = POOL_ARRAY(pool, double, waveguide_region_count(guide)),
+                       .least_eps = HUGE_VAL,
+                       .narrowest = HUGE_VAL,
                        .shape = {.curve_count = count,
                                  .context = guide,
                                  .radius = curve_radius,
@@ -188,17 +209,21 @@ Status survey_guide(const Waveguide *guide, Pool *pool, Survey *survey, Error *e
                        .curves = POOL_ARRAY(pool, CurveSurvey, count),
                        .is_cut = POOL_ARRAY(pool, bool, count),
                        .is_concentric = is_concentric(guide)};
-    if (!survey->curves || !survey->is_cut)
+    if (!survey->peak_index || !survey->curves || !survey->is_cut)
         return OUT_OF_MEMORY(error);
+    if (guide->section != SECTION_LAYERS)
+        return survey_pieces(survey, error);
     TRY(polar_fit(&survey->shape, error));
     for (size_t l = 0; l < count; l++)
         TRY(check_curve(survey, l, error));
 
     /* Formulas are not read beyond the domain, if the case gives one. */
     const double extent = survey_extent(survey), given = guide->radius * guide->pml_start;
-    survey->shape.inner_circle = given > extent ? given : 3 * extent;
+    survey->shape.inner_circle = given > extent ? given : 4 * extent;
     survey->shape.wall = survey->shape.inner_circle / guide->pml_start;
     for (size_t l = 0; l < count; l++)
         TRY(measure_curve(survey, l, error));
+    for (size_t region = 0; region <= count; region++)
+        TRY(measure_region(survey, region, error));
     return SHEETMODE_OK;
 }

@@ -27,21 +27,32 @@ typedef struct {
 
 typedef struct {
     const Waveguide *guide;
+    double *peak_index; /* the largest Re n of each region */
+    double max_index, least_eps;
+    cplx outer_index; /* that of the densest medium that goes on without end; 0 between walls */
+
+    /* Of a guide of layers. */
     PolarShape shape; /* with a provisional wall */
     CurveSurvey *curves;
-    bool *is_cut;     /* whether a curve has a jump in eps or mu, or a current across the axis */
-    double max_index; /* the largest Re n next to a curve */
+    bool *is_cut; /* whether a curve has a jump in eps or mu, or a current across the axis */
     bool is_concentric;
+
+    /* Of any other. */
+    double plasmon;   /* the largest k that its sheets would have if they had no end; else 0 */
+    double narrowest; /* of the sheets' lengths and the gaps between them */
 } Survey;
 
 /* Refuses curves that cross, or that do not close. */
 Status survey_guide(const Waveguide *guide, Pool *pool, Survey *survey, Error *error);
 
+/* The part of that for a guide without layers. */
+Status survey_pieces(Survey *survey, Error *error);
+
 /* The largest reach of a curve. */
 double survey_extent(const Survey *survey);
 
 /* Refuses a curve that reaches into the PML, a displacement that tears the mesh, and a medium that
- * jumps inside a region, where the forms would miss the jump. */
+ * jumps inside a region, where no cell would follow the jump. */
 Status survey_check_domain(const Survey *survey, const PolarShape *shape, Error *error);
 
 #endif

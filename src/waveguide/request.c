@@ -9,10 +9,8 @@ const char *method_name(Method method)
 {
     /* The case reader accepts every name here. */
     static const char *const names[] = {
-        [METHOD_AUTOMATIC] = "automatic",
-        [METHOD_QUARTIC] = "quartic",
-        [METHOD_LINEAR] = "linear",
-        [METHOD_BESSEL] = "bessel",
+        [METHOD_AUTOMATIC] = "automatic", [METHOD_QUARTIC] = "quartic", [METHOD_LINEAR] = "linear",
+        [METHOD_BESSEL] = "bessel",       [METHOD_EDGE] = "edge",
     };
     return (size_t)method < LENGTH(names) ? names[method] : NULL;
 }

@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/scalar.h"
 
-typedef enum { METHOD_AUTOMATIC, METHOD_QUARTIC, METHOD_LINEAR, METHOD_BESSEL } Method;
+typedef enum { METHOD_AUTOMATIC, METHOD_QUARTIC, METHOD_LINEAR, METHOD_BESSEL, METHOD_EDGE } Method;
 
 enum { MAX_ORDER = 10 };
 

@@ -10,4 +10,7 @@ bool waveguide_is_graded(const Waveguide *guide);
 /* Where the case gives its displacement. */
 Origin waveguide_deform_origin(const Waveguide *guide);
 
+/* The region of a planar guide at a point. What touches an edge of the window goes on beyond it. */
+size_t planar_region(const Waveguide *guide, double x, double y);
+
 #endif

@@ -42,7 +42,20 @@ Status waveguide_displacement(const Waveguide *guide, double x, double y, double
     return SHEETMODE_OK;
 }
 
+size_t waveguide_region_count(const Waveguide *guide)
+{
+    return guide->layer_count + guide->piece_count + (guide->section != SECTION_MESH);
+}
+
 const Medium *waveguide_medium(const Waveguide *guide, size_t region)
 {
+    if (region < guide->piece_count)
+        return &guide->pieces[region].medium;
     return region < guide->layer_count ? &guide->layers[region].medium : &guide->outside;
+}
+
+const Sheet *waveguide_sheet(const Waveguide *guide, size_t curve)
+{
+    return guide->section == SECTION_LAYERS ? &guide->layers[curve].sheet
+                                            : &guide->ribbons[curve].sheet;
 }

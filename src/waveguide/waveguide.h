@@ -4,6 +4,7 @@
 #define WAVEGUIDE_WAVEGUIDE_H
 
 #include "formula/formula.h"
+#include "mesh/patchwork.h"
 
 /* A function of position: a callback if there is one, else a formula, else `constant`. A k0 left at
  * 0 counts as 1. */
@@ -45,10 +46,38 @@ typedef struct {
     double wavelength_um;
 } Units;
 
-/* Region l is what lies inside layer l and outside layer l - 1; the last region is the outside. */
+/* A box of a planar cross-section, or a region of a mesh. */
 typedef struct {
+    const char *name;  /* of a region */
+    double span[2][2]; /* of a box: its least and greatest x, then y; it overlaps the window */
+    Medium medium;
+} Piece;
+
+/* A ribbon, or a sheet of a mesh. */
+typedef struct {
+    double span[2][2]; /* of a ribbon, as of a box; one of the two has no width */
+    Sheet sheet;
+} Ribbon;
+
+typedef enum { SIDE_PML, SIDE_ELECTRIC, SIDE_MAGNETIC } SideKind;
+
+/* How the cross-section is given, and what its regions and curves then are. */
+typedef enum {
+    SECTION_LAYERS, /* region l lies inside the curve of layer l, and the last is the outside */
+    SECTION_PLANAR, /* the boxes, of which later ones lie on top, then the rest; the ribbons */
+    SECTION_MESH    /* the pieces and the ribbons, as the patchwork numbers them */
+} Section;
+
+typedef struct {
+    Section section;
     Layer *layers; /* innermost first */
     size_t layer_count;
+    Piece *pieces;
+    Ribbon *ribbons;
+    size_t piece_count, ribbon_count;
+    double window[2][2];  /* planar: as a box's span */
+    SideKind sides[2][2]; /* planar: left and right, then bottom and top */
+    Patchwork patchwork;  /* of a mesh, which has a round PML if the radius is given */
     Medium outside;
     double radius; /* R, the PML included; 0 leaves it to the solver */
     Origin radius_origin;
@@ -80,7 +109,9 @@ Status waveguide_displacement(const Waveguide *guide, double x, double y, double
 /* Evaluates uniform graphene once, and leaves a sheet that is given by its conductivity. */
 Status sheet_settle(Sheet *sheet, Error *error);
 
+size_t waveguide_region_count(const Waveguide *guide);
 const Medium *waveguide_medium(const Waveguide *guide, size_t region);
+const Sheet *waveguide_sheet(const Waveguide *guide, size_t curve);
 
 /* Whether a current can flow on the sheet at all, and whether it can flow across the axis. */
 bool sheet_conducts(const Sheet *sheet);

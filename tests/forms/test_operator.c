@@ -22,7 +22,7 @@ static Status set_up(Fixture *fixture, const char *text, const Form *form, int o
     *error = fixture->built.error;
     TRY(fixture->built.status);
     const Waveguide *guide = &fixture->built.problem->guide;
-    const Pml pml = {guide->pml_start * guide->radius, guide->radius, guide->pml_strength};
+    const Pml pml = pml_round(guide->pml_start * guide->radius, guide->radius, guide->pml_strength);
     Survey survey;
     TRY(survey_guide(guide, &fixture->pool, &survey, error));
     const PolarLayout layout = {survey.shape, 8, rings, ring_count, survey.is_cut};

@@ -1,0 +1,47 @@
+/* An unstructured mesh of quadratic triangles and quadrilaterals, and its subdivision into the
+ * cells of a Mesh. Tensor-product meshes and those read from a file both take this path. */
+#ifndef MESH_PATCHWORK_H
+#define MESH_PATCHWORK_H
+
+#include "mesh/mesh.h"
+
+/* What lies on a side: a curve's number, or one of these. An outer side with no mark is a magnetic
+ * wall. Both patches on a curve carry its mark. */
+enum { MARK_NONE = -1, MARK_ELECTRIC_WALL = -2 };
+
+/* Its corners run anticlockwise, and side i from corner i to the next. */
+typedef struct {
+    int corners; /* 3 or 4 */
+    int vertex[4];
+    int mark[4];
+    int region;
+    Point corner[4], middle[4], centre; /* a triangle needs no centre */
+} Patch;
+
+typedef struct {
+    Patch *patches;
+    size_t count, capacity, vertex_count;
+} Patchwork;
+
+/* Sets the middles and the centre of a patch with straight sides. */
+void patch_straighten(Patch *patch);
+
+/* The direction in which side `side` leaves its first corner (end 0) or its second (end 1). */
+Point patch_direction(const Patch *patch, int side, int end);
+
+Status patchwork_add(Patchwork *work, Patch patch, Pool *pool, Error *error);
+
+/* Splits each triangle into three quadrilaterals and each quadrilateral into four. */
+Status patchwork_split(const Patchwork *work, Pool *pool, Patchwork *result, Error *error);
+
+/* Each level of grading makes the cells at a vertex this much smaller. */
+#define GRADING_RATIO 0.3
+
+/* Grades quadrilaterals geometrically toward each vertex v, levels[v] times: the patch at the
+ * vertex gives way to a smaller copy and two trapezia. No patch may have two such vertices. */
+Status patchwork_grade(Patchwork *work, const int *levels, Pool *pool, Error *error);
+
+/* The mesh of a patchwork of quadrilaterals, after `refine` splittings. */
+Status patchwork_mesh(const Patchwork *work, int refine, Pool *pool, Mesh *mesh, Error *error);
+
+#endif
