@@ -4,6 +4,23 @@
 
 #include <string.h>
 
+#define MEDIUM_KEYS(table)                                                                         \
+    {table ".epsilon", .kind = KEY_MATERIAL},                                                      \
+    {                                                                                              \
+        table ".mu", .kind = KEY_MATERIAL                                                          \
+    }
+
+#define SHEET_KEY(path, kind, which)                                                               \
+    {                                                                                              \
+        path, kind, CHOICE_OF_SHEET, .option = (which)                                             \
+    }
+#define SHEET_KEYS(table)                                                                          \
+    SHEET_KEY(table ".sigma", KEY_MATERIAL, 1), SHEET_KEY(table ".sigma_z", KEY_MATERIAL, 2),      \
+        SHEET_KEY(table ".sigma_t", KEY_MATERIAL, 2), SHEET_KEY(table ".graphene", KEY_TABLE, 3),  \
+        SHEET_KEY(table ".graphene.fermi_ev", KEY_MATERIAL, 3),                                    \
+        SHEET_KEY(table ".graphene.temperature_k", KEY_MATERIAL, 3),                               \
+        SHEET_KEY(table ".graphene.tau_ps", KEY_MATERIAL, 3)
+
 static const Key keys[] = {
     {"title", .kind = KEY_TEXT},
     {"format", .kind = KEY_VALUE},
@@ -17,30 +34,51 @@ static const Key keys[] = {
     {"units.frequency_thz", KEY_VALUE, CHOICE_OF_LIGHT, .option = 2},
 
     {"domain", .kind = KEY_TABLE},
-    {"domain.epsilon", .kind = KEY_MATERIAL},
-    {"domain.mu", .kind = KEY_MATERIAL},
+    MEDIUM_KEYS("domain"),
     {"domain.radius", .kind = KEY_VALUE},
     {"domain.pml_start", .kind = KEY_VALUE},
     {"domain.pml_strength", .kind = KEY_VALUE},
+    {"domain.x", .kind = KEY_VALUE},
+    {"domain.y", .kind = KEY_VALUE},
+    {"domain.left", .kind = KEY_TEXT},
+    {"domain.right", .kind = KEY_TEXT},
+    {"domain.bottom", .kind = KEY_TEXT},
+    {"domain.top", .kind = KEY_TEXT},
 
     {"layer", KEY_LIST, .most = MAX_LAYERS},
     {"layer.radius", KEY_VALUE, CHOICE_OF_CURVE, .option = 1},
     {"layer.semi_axes", KEY_VALUE, CHOICE_OF_CURVE, .option = 2},
-    {"layer.epsilon", .kind = KEY_MATERIAL},
-    {"layer.mu", .kind = KEY_MATERIAL},
-    {"layer.sigma", KEY_MATERIAL, CHOICE_OF_SHEET, .option = 1},
-    {"layer.sigma_z", KEY_MATERIAL, CHOICE_OF_SHEET, .option = 2},
-    {"layer.sigma_t", KEY_MATERIAL, CHOICE_OF_SHEET, .option = 2},
-    {"layer.graphene", KEY_TABLE, CHOICE_OF_SHEET, .option = 3},
-    {"layer.graphene.fermi_ev", KEY_MATERIAL, CHOICE_OF_SHEET, .option = 3},
-    {"layer.graphene.temperature_k", KEY_MATERIAL, CHOICE_OF_SHEET, .option = 3},
-    {"layer.graphene.tau_ps", KEY_MATERIAL, CHOICE_OF_SHEET, .option = 3},
+    MEDIUM_KEYS("layer"),
+    SHEET_KEYS("layer"),
+
+    {"box", KEY_LIST, .most = MAX_PIECES},
+    {"box.x", .kind = KEY_VALUE},
+    {"box.y", .kind = KEY_VALUE},
+    MEDIUM_KEYS("box"),
+
+    {"ribbon", KEY_LIST, .most = MAX_PIECES},
+    {"ribbon.from", .kind = KEY_VALUE},
+    {"ribbon.to", .kind = KEY_VALUE},
+    SHEET_KEYS("ribbon"),
+
+    {"region", KEY_LIST, .most = MAX_PIECES},
+    {"region.name", .kind = KEY_TEXT},
+    MEDIUM_KEYS("region"),
+
+    {"sheet", KEY_LIST, .most = MAX_PIECES},
+    {"sheet.name", .kind = KEY_TEXT},
+    SHEET_KEYS("sheet"),
+
+    {"wall", KEY_LIST, .most = MAX_PIECES},
+    {"wall.name", .kind = KEY_TEXT},
+    {"wall.kind", .kind = KEY_TEXT},
 
     {"deform", .kind = KEY_TABLE},
     {"deform.dx", .kind = KEY_MATERIAL},
     {"deform.dy", .kind = KEY_MATERIAL},
 
     {"mesh", .kind = KEY_TABLE},
+    {"mesh.file", .kind = KEY_TEXT},
     {"mesh.order", .kind = KEY_VALUE},
     {"mesh.refine", .kind = KEY_VALUE},
     {"mesh.sectors", .kind = KEY_VALUE},
@@ -82,7 +120,8 @@ bool key_is_any_name(const Key *key)
 
 bool keys_exclude(const Key *a, const Key *b)
 {
-    return a->choice == b->choice && a->option != b->option;
+    const bool share_table = strncmp(a->path, b->path, strcspn(a->path, ".") + 1) == 0;
+    return share_table && a->choice == b->choice && a->option != b->option;
 }
 
 const Key *key_named(const Key *table, const char *name, size_t length)

@@ -13,7 +13,8 @@ typedef enum {
     KEY_LIST /* a table that repeats; only at the top level */
 } KeyKind;
 
-/* Two keys of one choice exclude each other, unless they belong to the same option. */
+/* Two keys of one table and one choice exclude each other, unless they belong to the same option.
+ */
 typedef enum {
     NO_CHOICE,
     CHOICE_OF_LIGHT,

@@ -3,11 +3,22 @@
 #include "io/case_builder.h"
 #include "waveguide/coefficient.h"
 
+#include <stdio.h>
 #include <string.h>
+
+void builder_enter(Builder *builder, const char *table, size_t number)
+{
+    builder->table = table;
+    builder->number = number;
+}
 
 static const Entry *entry_of(const Builder *builder, const char *path)
 {
-    return case_find(builder->input, path, builder->number);
+    if (*path && *path != '.')
+        return case_find(builder->input, path, 0);
+    char whole[64];
+    snprintf(whole, sizeof whole, "%s%s", builder->table, path);
+    return case_find(builder->input, whole, builder->number);
 }
 
 bool builder_has(const Builder *builder, const char *path)
@@ -91,7 +102,17 @@ Status builder_coefficient(Builder *builder, const char *path, Coefficient *coef
     return entry->callback ? SHEETMODE_OK : convert(builder, entry->value, coefficient);
 }
 
-Status builder_complex(Builder *builder, const char *path, size_t count, cplx *values)
+/* The value of inf or -inf, bare or in quotes; 0 for any other item. */
+static double infinity_in(Item item)
+{
+    if (item.kind != TOML_STRING)
+        return isinf(item.number) ? item.number : 0;
+    const char *word = item.text + (*item.text == '-' || *item.text == '+');
+    return !spelled_like(word, strlen(word), "inf") ? 0 : *item.text == '-' ? -HUGE_VAL : HUGE_VAL;
+}
+
+static Status read_values(Builder *builder, const char *path, size_t count, bool may_be_infinite,
+                          cplx *values)
 {
     const Entry *entry = entry_of(builder, path);
     if (!entry)
@@ -105,12 +126,28 @@ Status builder_complex(Builder *builder, const char *path, size_t count, cplx *v
         return REFUSE(builder->error, origin, "expected %zu values, not %zu%s", count, entry->count,
                       entry->count > count ? " (decimals take a point, not a comma)" : "");
     for (size_t i = 0; i < count; i++) {
-        Coefficient value = {.origin = origin};
-        TRY(convert(builder, count > 1 ? entry->items[i] : entry->value, &value));
+        const Item item = count > 1 ? entry->items[i] : entry->value;
+        Coefficient value = {may_be_infinite ? infinity_in(item) : 0, .origin = origin};
+        if (value.constant == 0)
+            TRY(convert(builder, item, &value));
         if (value.formula)
             return REFUSE(builder->error, origin, "the value cannot depend on x, y, rho or theta");
         values[i] = value.constant;
     }
+    return SHEETMODE_OK;
+}
+
+Status builder_complex(Builder *builder, const char *path, size_t count, cplx *values)
+{
+    return read_values(builder, path, count, false, values);
+}
+
+static Status take_real(Builder *builder, const char *path, cplx given, double *value)
+{
+    *value = creal(given);
+    if (cimag(given) != 0 && !is_nearly_real(given))
+        return REFUSE_KEY(builder, path, "must be real, but has the imaginary part %s",
+                          number_text(cimag(given), 6).text);
     return SHEETMODE_OK;
 }
 
@@ -122,13 +159,38 @@ Status builder_real(Builder *builder, const char *path, size_t count, Interval a
     cplx given[MAX_ITEMS] = {0};
     TRY(builder_complex(builder, path, count, given));
     for (size_t i = 0; i < count; i++) {
-        values[i] = creal(given[i]);
-        if (!is_nearly_real(given[i]))
-            return REFUSE_KEY(builder, path, "must be real, but has the imaginary part %s",
-                              number_text(cimag(given[i]), 6).text);
+        TRY(take_real(builder, path, given[i], &values[i]));
         if (!(values[i] > allowed.above && values[i] < allowed.below))
             return REFUSE_KEY(builder, path, "must be %s, not %s", allowed.wording,
                               number_shortest(values[i]).text);
+    }
+    return SHEETMODE_OK;
+}
+
+static Status scale_length(Builder *builder, const char *path, double *length)
+{
+    const bool has_size = *length != 0 && isfinite(*length);
+    *length *= builder->problem->guide.units.k0;
+    if (has_size && !isnormal(*length))
+        return REFUSE_KEY(builder, path, "the length is too large or too small to work with");
+    return SHEETMODE_OK;
+}
+
+Status builder_lengths(Builder *builder, const char *path, size_t count, double *lengths)
+{
+    TRY(builder_real(builder, path, count, POSITIVE, lengths));
+    for (size_t i = 0; i < count && builder_has(builder, path); i++)
+        TRY(scale_length(builder, path, &lengths[i]));
+    return SHEETMODE_OK;
+}
+
+Status builder_coordinates(Builder *builder, const char *path, double pair[2])
+{
+    cplx given[2] = {0};
+    TRY(read_values(builder, path, 2, true, given));
+    for (int i = 0; i < 2 && builder_has(builder, path); i++) {
+        TRY(take_real(builder, path, given[i], &pair[i]));
+        TRY(scale_length(builder, path, &pair[i]));
     }
     return SHEETMODE_OK;
 }
@@ -169,4 +231,19 @@ Status builder_text(Builder *builder, const char *path, const char **text)
                           toml_kind_name(entry->value.kind));
     *text = entry->value.text;
     return SHEETMODE_OK;
+}
+
+Status builder_side(Builder *builder, const char *path, bool may_be_open, SideKind *side)
+{
+    static const char *const names[] = {
+        [SIDE_PML] = "pml", [SIDE_ELECTRIC] = "pec", [SIDE_MAGNETIC] = "pmc"};
+    const char *name = names[*side];
+    TRY(builder_text(builder, path, &name));
+    for (*side = may_be_open ? SIDE_PML : SIDE_ELECTRIC; *side <= SIDE_MAGNETIC; ++*side)
+        if (spelled_like(name, strlen(name), names[*side]))
+            return SHEETMODE_OK;
+    return REFUSE_KEY(builder, path,
+                      "must be %s\"pec\" (an electric wall) or \"pmc\" (a magnetic one), not "
+                      "\"%.40s\"",
+                      may_be_open ? "\"pml\", " : "", name);
 }
