@@ -61,7 +61,8 @@ static void measure_shares(const System *system, const cplx *vector, double *in_
     *outside /= whole;
 }
 
-/* A bound mode has decayed on its way to the PML, and a leaky one is still mostly in the guide. */
+/* A bound mode has decayed on its way to the PML, and a leaky one keeps a good part in the guide.
+ */
 const char *selection_objection(const Task *task, const Rung *rung, const Eigenpair *pair)
 {
     double in_pml = 0, outside = 0;
@@ -69,7 +70,7 @@ const char *selection_objection(const Task *task, const Rung *rung, const Eigenp
     const cplx k = pair->value;
     if (creal(k) < creal(task->outer_index)) {
         const bool has_layers = task->guide->section == SECTION_LAYERS;
-        return in_pml > 0.2 || (has_layers && outside > 0.6)
+        return in_pml > 0.6 || (has_layers && outside > 0.9)
                    ? "a mode of the PML: most of its field is outside the guide"
                    : NULL;
     }

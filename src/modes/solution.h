@@ -18,10 +18,10 @@ typedef struct {
     double residual;       /* backward error in the discrete problem */
     double error;          /* estimate of |k - k_true| / |k|; NAN if none was made */
     int azimuthal_order;   /* the m above; -1 in a guide that has no layers */
-    double te_fraction;    /* integral of |E_x|^2 over that of |E_t|^2; NAN for the Bessel method */
     double effective_area; /* (integral of |E|^2)^2 / integral of |E|^4 */
     double *power_share;   /* one a region; they add up to 1 */
     double absorbed;       /* by sheets and media, per length and power: 2 Im k if all is well */
+    double te_fraction;    /* integral of |E_x|^2 over that of |E_t|^2; NAN for the Bessel method */
 } Mode;
 
 /* An eigenvalue that is not a guided mode. */

@@ -25,8 +25,8 @@ static double true_error(const char *method, int order, int refine)
 SLOW_TEST(errors_fall_as_h_to_twice_the_degree)
 {
     for (int order = 1; order <= 3; order++)
-        for (int linear = 0; linear < 2; linear++) {
-            const char *method = linear ? "linear" : "quartic";
+        for (int kind = 0; kind < 3; kind++) {
+            const char *method = (const char *[]){"quartic", "linear", "edge"}[kind];
             const int refine = order == 1 ? 2 : 1;
             const double ratio =
                 true_error(method, order, refine) / true_error(method, order, refine + 1);

@@ -59,6 +59,12 @@ TEST(fields_and_properties_match_the_exact_ones_in_lossy_layers)
     compare_modes(LOSSY_LAYERS, "quartic");
 }
 
+SLOW_TEST(fields_and_properties_match_the_exact_ones_by_edge_elements)
+{
+    compare_modes(LOSSY_LAYERS, "edge");
+    compare_modes("[[layer]]\nradius = 2.5\nepsilon = \"4 + 0.01i\"\n[solve]\ncount = 6\n", "edge");
+}
+
 TEST(fields_and_properties_match_the_exact_ones_by_the_linear_method)
 {
     compare_modes("[[layer]]\nradius = 0.1\n" AXIAL, "linear");

@@ -19,12 +19,8 @@ static void check_against_bessel(const char *text, const char *settings)
 
 SLOW_TEST(no_guess_is_needed_from_k_2_to_500_and_for_any_size_of_core)
 {
-    static const char *const settings[] = {"kp=2 size=0.1 solve.count=1",
-                                           "kp=2 size=1",
-                                           "kp=500 size=0.1",
-                                           "kp=500 size=1",
-                                           "kp=500 size=10",
-                                           "kp=2 size=10"};
+    static const char *const settings[] = {"kp=2 size=0.1", "kp=2 size=1",    "kp=500 size=0.1",
+                                           "kp=500 size=1", "kp=500 size=10", "kp=2 size=10"};
     for (size_t i = 0; i < LENGTH(settings); i++) {
         check_against_bessel(SIZED "sigma = \"(0.02 + 2i) / kp\"\n", settings[i]);
         check_against_bessel(SIZED "sigma_z = \"(0.02 + 2i) / kp\"\n", settings[i]);
@@ -54,7 +50,7 @@ SLOW_TEST(twenty_layers_are_resolved)
 TEST(a_metal_wire_without_a_sheet_has_its_surface_plasmon)
 {
     check_against_bessel("[[layer]]\nradius = 0.2\nepsilon = \"-4 + 0.1i\"\n",
-                         "solve.range=[1.6,20]");
+                         "solve.range=[1.05,20]");
 }
 
 TEST(a_jump_in_mu_alone_is_not_missed)
