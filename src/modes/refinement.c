@@ -212,7 +212,7 @@ static Status estimate_low_order(const Task *task, const Survey *survey, Rung *r
     request.count += 2;
     request.range[0] = fmax(request.range[0] / widening, (request.range[0] + task->floor) / 2);
     request.range[1] *= widening;
-    request.min_eta /= widening;
+    better.min_eta /= widening;
     request.sectors = 0;
 
     Status status = SHEETMODE_OK;

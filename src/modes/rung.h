@@ -18,6 +18,7 @@ typedef struct {
     Aim aim;
     /* The method looks between these. The quartic form's floor follows from each rung's medium. */
     double floor, roof;
+    double min_eta;   /* that of the request, or the least that the method can do */
     cplx outer_index; /* 0 between walls */
     Seconds *seconds;
 } Task;

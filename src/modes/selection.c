@@ -9,7 +9,7 @@ static const double eta_sensitivity = 6;
 
 static double least_eta(const Task *task, double doubt)
 {
-    return fmax(task->request->min_eta, LEAST_ETA) * exp(-eta_sensitivity * doubt);
+    return task->min_eta * exp(-eta_sensitivity * doubt);
 }
 
 Window selection_window(const Task *task, double floor, double margin)
@@ -27,7 +27,8 @@ Window selection_window(const Task *task, double floor, double margin)
         const double room = request->range[0] - creal(window.origin);
         window.low =
             fmax(floor, request->range[0] - margin * fmin(request->range[0], 2 * fmax(room, 0)));
-        window.high = request->range[1] * (1 + margin);
+        window.high =
+            fmin(request->range[1] * (1 + margin), (3 * request->range[1] + task->roof) / 4);
     }
     window.high = fmin(window.high, task->roof);
     return window;
@@ -190,8 +191,8 @@ Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Er
             "index, the %s method cannot tell true modes from false. The edge method can.",
             number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
             method_name(solution->method)));
-    if (request->min_eta < LEAST_ETA)
+    if (request->min_eta < task->min_eta)
         TRY(solution_warn(solution, error, "Modes with |eta| below %s were not searched for.",
-                          number_shortest(LEAST_ETA).text));
+                          number_shortest(task->min_eta).text));
     return SHEETMODE_OK;
 }

@@ -4,10 +4,6 @@
 
 #include "modes/rung.h"
 
-/* The least |eta| that the finite elements look for. Below it lie the evanescent waves of the
- * domain, which are without number. */
-#define LEAST_ETA 1.0
-
 /* All that the request covers above the floor, widened by a relative margin. */
 Window selection_window(const Task *task, double floor, double margin);
 

@@ -6,6 +6,10 @@
  * PML gather; and not below this part of the largest index. */
 static const double branch_gap = 2e-3, lowest_share = 0.02;
 
+/* Below the first |eta| lie the evanescent waves of the domain, which are without number. Below the
+ * second, a leaky mode grows so fast outside that it cannot be told from a mode of the PML. */
+static const double least_eta = 1, least_leaky_eta = 20;
+
 static Status check_linear(const Survey *survey, Error *error)
 {
     const Waveguide *guide = survey->guide;
@@ -44,6 +48,18 @@ static bool has_cut(const Survey *survey)
     return false;
 }
 
+/* The gap narrows for a weak guide, and for a range that starts inside it. */
+static double gap_above(const Survey *survey, const Request *request)
+{
+    const double outer = creal(survey->outer_index), least = 1e-3 * branch_gap * outer;
+    const double narrower[] = {(survey->max_index - outer) / 100,
+                               request->has_range ? request->range[0] - outer : 0};
+    double gap = branch_gap * outer;
+    for (size_t i = 0; i < LENGTH(narrower); i++)
+        gap = narrower[i] > least ? fmin(gap, narrower[i]) : gap;
+    return gap;
+}
+
 static void take_method(Task *task, const Survey *survey, Method method)
 {
     static const Form *const forms[] = {[METHOD_QUARTIC] = &quartic_form,
@@ -56,15 +72,18 @@ static void take_method(Task *task, const Survey *survey, Method method)
     task->form = forms[method];
     task->floor = FLOOR_FACTOR * survey->max_index;
     task->roof = HUGE_VAL;
+    task->min_eta = fmax(request->min_eta, least_eta);
     if (method != METHOD_EDGE)
         return;
     /* A request is for bound modes or for leaky ones: they need different domains. */
     const bool is_leaky = request->has_range
                               ? request->range[1] <= outer
                               : request->has_target && creal(request->target) < outer;
-    task->floor = is_leaky ? lowest : fmax((1 + branch_gap) * outer, lowest);
-    if (is_leaky)
+    task->floor = is_leaky ? lowest : fmax(outer + gap_above(survey, request), lowest);
+    if (is_leaky) {
         task->roof = (1 - 5 * branch_gap) * outer;
+        task->min_eta = fmax(request->min_eta, least_leaky_eta);
+    }
 }
 
 /* The quartic form is sound if all that is wanted lies above its floor. */

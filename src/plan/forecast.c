@@ -96,6 +96,12 @@ static Status aim_at_top(StandIn *stand_in, const Request *request, double bound
     return SHEETMODE_OK;
 }
 
+/* Without a plasmon no mode lies above the largest index, which the survey may have underrated. */
+static double dielectric_ceiling(const Survey *survey)
+{
+    return 1.001 * survey->max_index + (survey->max_index - creal(survey->outer_index)) / 4;
+}
+
 static Status aim_without_top(StandIn *stand_in, const Request *request, double least, Aim *aim,
                               Error *error)
 {
@@ -123,7 +129,7 @@ static double top_of_pieces(const Survey *survey)
 static Aim aim_at_pieces(const Survey *survey, const Request *request)
 {
     const double top = top_of_pieces(survey);
-    const double ceiling = top > survey->max_index ? headroom * top : 1.2 * top;
+    const double ceiling = top > survey->max_index ? headroom * top : dielectric_ceiling(survey);
     if (!request->has_target)
         return (Aim){ceiling, top, ceiling};
     return (Aim){request->target, creal(request->target) < top ? request->target : top,
@@ -161,6 +167,8 @@ Status forecast_aim(const Survey *survey, const Request *request, const Run *run
         const double least = survey->max_index;
         status = isfinite(bound) ? aim_at_top(&stand_in, request, bound, least, aim, error)
                                  : aim_without_top(&stand_in, request, least, aim, error);
+        if (bound <= 1.51 * least && flat_plasmon(&stand_in.guide) == 0 && survey->least_eps > 0)
+            aim->ceiling = dielectric_ceiling(survey);
     }
     pool_release(&pool);
     return status;

@@ -25,7 +25,8 @@ SLOW_TEST(a_leaky_fibre_has_the_listed_mode_by_both_methods)
     static const Listed listed[] = {{1, 1.81507828, 0.00529391}};
     CHECK_LISTED(solve_case(LEAKY, "solve.target=1.8 solve.count=2"), listed, 1e-8);
     CHECK_LISTED(solve_case(LEAKY, "solve.range=[1.7,1.9]"), listed, 1e-8);
-    CHECK_LISTED(solve_case(LEAKY, "solve.range=[1.7,1.9] solve.method=bessel"), listed, 1e-8);
+    CHECK_LISTED(solve_case(LEAKY, "solve.range=[1.7,1.9] solve.min_eta=20 solve.method=bessel"),
+                 listed, 1e-8);
 }
 
 static void check_chosen(const char *text, const char *settings, Method expected)
@@ -47,8 +48,9 @@ SLOW_TEST(the_quartic_method_runs_where_it_is_sound_and_edge_elements_elsewhere)
     check_chosen(core, "solve.count=1 mesh.order=1 mesh.refine=1", METHOD_EDGE);
     check_chosen(FIBRE, "solve.count=3", METHOD_EDGE);
     check_chosen(FIBRE, "layer.radius=0.8 solve.count=2", METHOD_EDGE);
-    check_chosen(FIBRE, "layer.radius=30 layer.epsilon=1.02 solve.count=2", METHOD_EDGE);
-    check_chosen(LEAKY, "solve.range=[1.35,1.9]", METHOD_EDGE);
+    check_chosen(FIBRE, "layer.radius=17 layer.epsilon=2.1 domain.epsilon=2.085 solve.count=2",
+                 METHOD_EDGE);
+    check_chosen(LEAKY, "solve.range=[1.35,1.85] solve.min_eta=25", METHOD_EDGE);
 }
 
 /* A lobed curve with a varying sheet, between two graded media. */
