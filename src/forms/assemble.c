@@ -115,7 +115,6 @@ static Status assemble_batch(const System *system, const Grid *grid, size_t batc
 {
     const Family *family = &system->families[FAMILY_CELLS];
     const size_t end = min_size((batch + 1) * LANES, family->count);
-    const double least_area = 1e-12 / (system->typical_k * system->typical_k);
     Integrand integrand = {0};
     for (size_t cell = batch * LANES; cell < end; cell++) {
         const Medium *medium =
@@ -128,9 +127,8 @@ static Status assemble_batch(const System *system, const Grid *grid, size_t batc
             TRY(coefficient_at(&medium->eps, at.x, at.y, &eps, error));
             TRY(coefficient_at(&medium->mu, at.x, at.y, &mu, error));
             const Stretch stretch = pml_stretch(&system->pml, at);
-            CellPoint point = cell_point(&frames[q], grid_weight(grid, q), eps, mu, &stretch);
-            point.least_volume = point.weight * least_area;
-            system->form->integrand(&point, &integrand);
+            const CellPoint point = cell_point(&frames[q], grid_weight(grid, q), eps, mu, &stretch);
+                        system->form->integrand(&point, &integrand);
             store(family, cell, q, &integrand);
             *max_index_squared = fmax(*max_index_squared, real_index_squared(eps.value * mu.value));
         }

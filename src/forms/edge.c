@@ -24,8 +24,8 @@ static void edge_cell(const CellPoint *point, Integrand *integrand)
     const Poly k = {{0, 1}}, transverse = {{-point->eps, 0, 1 / point->mu}};
     /* In the tiny cells at a corner the curl term only serves to keep the curl small, and at its
      * full size it would drown the others in rounding. */
-    const bool is_tiny = abs_squared(point->volume) < point->least_volume * point->least_volume;
-    const cplx volume = is_tiny ? point->least_volume : point->volume;
+    const double least = 1e-11 * point->weight;
+    const cplx volume = abs_squared(point->volume) < least * least ? least : point->volume;
     const cplx curl = point->weight * point->weight / (volume * point->mu);
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 2; j++) {

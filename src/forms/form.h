@@ -34,7 +34,6 @@ typedef struct {
     cplx metric[2][2]; /* weight det J  J^-1 A J^-T */
     cplx volume;       /* weight det J  d dbar */
     double weight;
-    double least_volume; /* that of a cell so small that rounding would rule it */
 } CellPoint;
 
 typedef struct {

@@ -16,7 +16,7 @@ typedef struct {
     Mesh mesh;
     Pml pml;
     int order;
-    double typical_k; /* sets the scale of rows and of cells; it does not move the eigenvalues */
+    double typical_k; /* for the balance of the rows; it does not affect the eigenvalues */
 
     /* From system_number. */
     size_t size;
