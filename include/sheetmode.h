@@ -191,6 +191,39 @@ SHEETMODE_API double sheetmode_convergence_error(const sheetmode_convergence *st
 SHEETMODE_API const char *sheetmode_convergence_warning(const sheetmode_convergence *study,
                                                         size_t index);
 
+/* ---- A check: values of k from elsewhere, judged against the modes of a case. ---- */
+
+typedef struct sheetmode_verdict sheetmode_verdict;
+
+typedef enum {
+    SHEETMODE_AGREES,
+    SHEETMODE_DEVIATES,
+    SHEETMODE_MISSING,  /* a mode without a value */
+    SHEETMODE_EXTRA,    /* a value without a mode */
+    SHEETMODE_INVALID,  /* a value that is not a finite number */
+    SHEETMODE_UNDECIDED /* our own error is too large to tell */
+} sheetmode_finding;
+
+/* These solve the case and pair its modes one to one with the values, which a file gives as JSON or
+ * as a table. A value agrees if its relative deviation plus our own error is at most `rtol`; 0
+ * stands for 1e-6, or more if our error needs it. SHEETMODE_OK means that there is a verdict,
+ * whether pass or fail, and SHEETMODE_INACCURATE that there are findings but no verdict. */
+SHEETMODE_API sheetmode_status sheetmode_check(const sheetmode_case *input,
+                                               const sheetmode_complex *values, size_t count,
+                                               double rtol, sheetmode_verdict **verdict,
+                                               sheetmode_error *error);
+SHEETMODE_API sheetmode_status sheetmode_check_file(const sheetmode_case *input, const char *path,
+                                                    double rtol, sheetmode_verdict **verdict,
+                                                    sheetmode_error *error);
+
+SHEETMODE_API void sheetmode_verdict_destroy(sheetmode_verdict *verdict);
+
+/* 1 if there are modes, every one agrees and no value is left over; otherwise 0. */
+SHEETMODE_API int sheetmode_verdict_passed(const sheetmode_verdict *verdict);
+SHEETMODE_API size_t sheetmode_verdict_count(const sheetmode_verdict *verdict,
+                                             sheetmode_finding finding);
+SHEETMODE_API const char *sheetmode_verdict_warning(const sheetmode_verdict *verdict, size_t index);
+
 /* ---- An export: the matrices of a case, in files. ---- */
 
 typedef struct sheetmode_exported sheetmode_exported;
@@ -283,6 +316,15 @@ SHEETMODE_API sheetmode_status sheetmode_comparison_write(const sheetmode_result
 SHEETMODE_API sheetmode_status sheetmode_convergence_write(const sheetmode_convergence *study,
                                                            sheetmode_format format, FILE *stream,
                                                            sheetmode_error *error);
+
+SHEETMODE_API sheetmode_status sheetmode_verdict_write(const sheetmode_verdict *verdict,
+                                                       sheetmode_format format, FILE *stream,
+                                                       sheetmode_error *error);
+
+/* Writes the findings as JUnit XML, whole or not at all. */
+SHEETMODE_API sheetmode_status sheetmode_verdict_save_junit(const sheetmode_verdict *verdict,
+                                                            const char *path,
+                                                            sheetmode_error *error);
 
 /* These fill a directory, which is made if need be, with the result, its fields, its pictures and a
  * report. Either every file is written or none is. */

@@ -61,6 +61,9 @@ Run case_run(const sheetmode_case *input);
  * would be lost, though they often name the cause; so they are added to the error. */
 bool has_outcome(Status status, const Problem *problem, Error *error);
 
+/* Refuses an unknown format, and a NULL stream. */
+Status check_destination(sheetmode_format format, const FILE *stream, Error *error);
+
 static inline sheetmode_complex public_complex(cplx z)
 {
     return (sheetmode_complex){creal(z), cimag(z)};

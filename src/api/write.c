@@ -1,7 +1,7 @@
 /* The public writers. */
 #include "api/handles.h"
 
-static Status check_destination(sheetmode_format format, const FILE *stream, Error *error)
+Status check_destination(sheetmode_format format, const FILE *stream, Error *error)
 {
     if (format != SHEETMODE_TABLE && format != SHEETMODE_JSON && format != SHEETMODE_CSV)
         return FAIL(error, SHEETMODE_BAD_INPUT, "there is no format %d", (int)format);

@@ -1,5 +1,5 @@
 /* A command's flags and operands, in any order. A flag's value follows it after a blank or an '=',
- * and every word after "--" is an operand. */
+ * and every word after "--" is an operand, as is "-". */
 #include "cli.h"
 
 #include <stdlib.h>
@@ -103,7 +103,7 @@ static ExitStatus parse(const Command *command, size_t count, char *const *words
 {
     bool flags_ended = false;
     for (size_t at = 0; at < count; at++) {
-        if (flags_ended || words[at][0] != '-')
+        if (flags_ended || words[at][0] != '-' || !words[at][1])
             arguments->items[arguments->count++] = (Argument){NULL, words[at]};
         else if (strcmp(words[at], "--") == 0)
             flags_ended = true;

@@ -15,6 +15,7 @@
 
 typedef enum {
     STATUS_SUCCESS = 0,
+    STATUS_DIFFERENT = 1, /* check has found a difference */
     STATUS_BAD_INPUT = 2, /* the case or the command line */
     STATUS_FAILURE = 3    /* the computation failed or fell short, or its result was not written */
 } ExitStatus;
@@ -52,7 +53,7 @@ struct Arguments {
 };
 
 extern const Flag json_flag, csv_flag;
-extern const Command solve_command, converge_command, export_command, eig_command;
+extern const Command solve_command, converge_command, check_command, export_command, eig_command;
 
 /* Parses the words after the command's name, and runs it or prints its help. */
 ExitStatus command_run(const Command *command, size_t count, char *const *words);

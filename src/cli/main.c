@@ -5,8 +5,8 @@
 #include <signal.h>
 #include <string.h>
 
-static const Command *const commands[] = {&solve_command, &converge_command, &export_command,
-                                          &eig_command, NULL};
+static const Command *const commands[] = {&solve_command,  &converge_command, &check_command,
+                                          &export_command, &eig_command,      NULL};
 
 static void print_help(FILE *stream)
 {
@@ -17,8 +17,8 @@ static void print_help(FILE *stream)
         fprintf(stream, "  %-10s %s\n", (*command)->name, (*command)->summary);
     fputs("\n  --help     this text; after a command, that command's flags\n"
           "  --version  the version\n\n"
-          "The exit status is 0 for success, 2 for bad input, and 3 if the computation fails or\n"
-          "falls short of its tolerance.\n",
+          "The exit status is 0 for success, 1 if check finds a difference, 2 for bad input, and\n"
+          "3 if the computation fails or falls short of its tolerance.\n",
           stream);
 }
 
