@@ -18,8 +18,8 @@ static Status absorb_block(Companion *companion, int block, cplx *vector, Error 
         return OUT_OF_MEMORY(error);
     if (!basis_absorb(basis, coordinates))
         return FAIL(error, SHEETMODE_FAILED,
-                    "the eigensolver met a vector that is not finite, near k = %g%+gi",
-                    creal(companion->shift), cimag(companion->shift));
+                    "the eigensolver met a vector that is not finite, near k = %s",
+                    evaluator_text(companion->shift).text);
     for (int i = 0; i < basis->rank; i++)
         vector[i * companion->evaluator->degree + block] = coordinates[i];
     pool_drop(&basis->pool, coordinates);

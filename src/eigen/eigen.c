@@ -77,8 +77,8 @@ static Status polish_poor_pairs(Evaluator *evaluator, double bound, Pool *scratc
         return OUT_OF_MEMORY(error);
     for (Eigenpair *pair = result->pairs; pair < result->pairs + result->count; pair++) {
         if (isnan(pair->backward_error))
-            return FAIL(error, SHEETMODE_FAILED, "Q(k) x is not finite at k = %g%+gi",
-                        creal(pair->value), cimag(pair->value));
+            return FAIL(error, SHEETMODE_FAILED, "Q(k) x is not finite at k = %s",
+                        evaluator_text(pair->value).text);
         if (pair->backward_error > bound)
             TRY(pairs_polish(evaluator, pair, cabs(pair->value - shift), spare, error));
     }

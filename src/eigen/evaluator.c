@@ -1,10 +1,21 @@
 /* Everything that calls the polynomial. */
 #include "eigen/evaluator.h"
 
+#include "base/number.h"
 #include "base/random.h"
 #include "eigen/dense.h"
 
+#include <stdio.h>
+
 enum { MOST_NUDGES = 3 };
+
+ValueText evaluator_text(cplx k)
+{
+    ValueText value;
+    snprintf(value.text, sizeof value.text, "%s%c%si", number_text(creal(k), 6).text,
+             cimag(k) < 0 ? '-' : '+', number_text(fabs(cimag(k)), 6).text);
+    return value;
+}
 
 /* |A x| / |x| for a random x is about the root mean square of A's singular values. As that is less
  * than |A|, the backward errors err on the large side. */
@@ -63,9 +74,9 @@ Status evaluator_factor(Evaluator *evaluator, cplx *shift, double nudge, Error *
             return FAIL(error, status, "%s", cause.message);
     }
     return FAIL(error, SHEETMODE_FAILED,
-                "Q(k) is singular at k = %g%+gi and at every point tried near it, so it is "
+                "Q(k) is singular at k = %s and at every point tried near it, so it is "
                 "probably singular for all k",
-                creal(asked), cimag(asked));
+                evaluator_text(asked).text);
 }
 
 void evaluator_solve(Evaluator *evaluator, cplx *x)

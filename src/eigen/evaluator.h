@@ -39,4 +39,11 @@ double evaluator_backward_error(const Evaluator *evaluator, cplx k, const cplx *
 /* The modulus of k at which a higher term of Q first matches the lowest; 1 if there is no such. */
 double evaluator_natural_scale(const Evaluator *evaluator);
 
+typedef struct {
+    char text[72];
+} ValueText;
+
+/* k for a message, as in 1.5-2i whatever the locale. */
+ValueText evaluator_text(cplx k);
+
 #endif
