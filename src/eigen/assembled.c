@@ -1,5 +1,4 @@
-/* The matrices are held by rows, so that threads share a product without sharing a sum. The LU
- * therefore sees the transpose, and solves with the transpose of that. */
+/* The matrices are held by rows, so that threads share a product without sharing a sum. */
 #include "eigen/assembled.h"
 
 #include "base/memory.h"
@@ -77,8 +76,8 @@ static Status factor(void *context, cplx shift, Error *error)
     sum_terms(assembled, shift, false);
     if (!assembled->symbolic)
         TRY(analyse(assembled, error));
-    TRY(lu_factor(assembled->symbolic, &assembled->sum, assembled->run, &assembled->numeric,
-                  error));
+    TRY(lu_factor_transpose(assembled->symbolic, &assembled->sum, assembled->run,
+                            &assembled->numeric, error));
     assembled->is_factored = true;
     return SHEETMODE_OK;
 }
@@ -86,7 +85,7 @@ static Status factor(void *context, cplx shift, Error *error)
 static void solve(void *context, cplx *x)
 {
     const Assembled *assembled = context;
-    lu_solve(assembled->numeric, true, x);
+    lu_solve(assembled->numeric, false, x);
 }
 
 static double norm_of(const SparseMatrix *matrix)
@@ -202,11 +201,11 @@ static bool is_singular_here(const Assembled *assembled)
     Random random = {1};
     for (size_t i = 0; i < sum->size; i++)
         x[i] = random_cplx(&random);
-    lu_solve(assembled->numeric, true, x);
+    lu_solve(assembled->numeric, false, x);
     const double length = dense_length(x, sum->size);
     for (size_t i = 0; i < sum->size; i++)
         x[i] = conj(x[i]) / length;
-    lu_solve(assembled->numeric, false, x);
+    lu_solve(assembled->numeric, true, x);
     return !(dense_length(x, sum->size) * norm_of(sum) * 8 * DBL_EPSILON < 1);
 }
 

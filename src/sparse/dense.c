@@ -17,7 +17,12 @@ static const double DIAGONAL_PREFERENCE = 0.5; /* this near the best, it saves a
 enum {
     NARROW = 4,  /* so few pivots are applied by plain loops */
     PANEL = 192, /* columns that one thread updates at a time */
+    TILE = 64,   /* rows and columns of a real factor that are copied at a time */
 };
+
+void dgemm_(const char *trans_a, const char *trans_b, const int *m, const int *n, const int *k,
+            const double *alpha, const double *a, const int *lda, const double *b, const int *ldb,
+            const double *beta, double *c, const int *ldc, size_t, size_t);
 
 /* The loops below see a complex vector as its real and imaginary parts in turn. */
 
@@ -126,6 +131,40 @@ VECTORISED static void apply_narrow(int width, const cplx *lower, cplx *target, 
         apply_columns(NARROW, lower, target, step, height, count);
 }
 
+static bool is_real(const cplx *block, int rows, int columns, size_t step)
+{
+    for (int j = 0; j < columns; j++, block += step)
+        for (int i = 0; i < rows; i++)
+            if (cimag(block[i]) != 0)
+                return false;
+    return true;
+}
+
+/* C -= A B, where C is m x n and A is m x k. If B is real, A and C pass for real matrices with
+ * twice the rows, which halves the work. */
+static void subtract_product(int m, int n, int k, const cplx *a, const cplx *b, cplx *c, int step)
+{
+    const size_t stride = (size_t)step;
+    if (m == 0 || !is_real(b, k, n, stride)) {
+        blas_gemm('N', 'N', m, n, k, -1, a, step, b, step, 1, c, step);
+        return;
+    }
+    const int rows = 2 * m, real_step = 2 * step;
+    const double minus_one = -1, one = 1;
+    double tile[TILE * TILE];
+    for (int left = 0; left < n; left += TILE)
+        for (int top = 0; top < k; top += TILE) {
+            const int width = min_int(TILE, n - left), height = min_int(TILE, k - top);
+            for (int j = 0; j < width; j++)
+                for (int i = 0; i < height; i++)
+                    tile[j * height + i] =
+                        creal(b[(size_t)(left + j) * stride + (size_t)(top + i)]);
+            dgemm_("N", "N", &rows, &width, &height, &minus_one,
+                   (const double *)(a + (size_t)top * stride), &real_step, tile, &height, &one,
+                   (double *)(c + (size_t)left * stride), &real_step, 1, 1);
+        }
+}
+
 /* Near half of `count`, which is at least 2, and a multiple of NARROW where it can be. */
 static int first_half(int count)
 {
@@ -147,8 +186,8 @@ static void apply_pivots(const DenseFront *front, int first, int end, int bottom
         apply_pivots(front, middle, end, end, column, count);
     } else {
         apply_pivots(front, first, end, end, column, count);
-        blas_gemm('N', 'N', bottom - end, count, width, -1, dense_at(front, end, first), step,
-                  dense_at(front, first, column), step, 1, dense_at(front, end, column), step);
+        subtract_product(bottom - end, count, width, dense_at(front, end, first),
+                         dense_at(front, first, column), dense_at(front, end, column), step);
     }
 }
 

@@ -72,12 +72,17 @@ static LuNumeric *create_numeric(const LuSymbolic *symbolic, int threads)
     return NULL;
 }
 
-static void run_job(LuNumeric *numeric, const Input *input, int j, int thread)
+static Share *open_share(LuNumeric *numeric, int j, size_t bytes)
+{
+    Share *share = &numeric->shares[j];
+    share->low = numeric->memory + numeric->symbolic->jobs[j].offset;
+    share->high = share->low + bytes;
+    return share;
+}
+
+static void run_job(LuNumeric *numeric, const Input *input, int j, Share *share, int thread)
 {
     const Job *job = &numeric->symbolic->jobs[j];
-    Share *share = &numeric->shares[j];
-    share->low = numeric->memory + job->offset;
-    share->high = share->low + job->bytes;
     int fault = 0;
     for (int f = job->first; f < job->end && !fault; f++)
         fault = factor_front(numeric, input, f, share, thread);
@@ -98,12 +103,16 @@ static Status close_job(const LuNumeric *numeric, int j, double *flops, const Ru
     return run_report(run, STAGE, fmin(*flops / numeric->symbolic->counts.flops, 1), error);
 }
 
-/* One thread goes depth first, which keeps the fewest updates waiting. */
+/* One thread goes depth first, which keeps the fewest updates waiting. Its jobs pool their shares,
+ * so that what real fronts leave over is in one piece and is never touched. */
 static Status run_in_turn(LuNumeric *numeric, const Input *input, const Run *run, Error *error)
 {
     double flops = 0;
+    Share *share = NULL;
     for (int j = 0; j < numeric->symbolic->job_count; j++) {
-        run_job(numeric, input, j, 0);
+        if (!share)
+            share = open_share(numeric, j, numeric->symbolic->factor_bytes);
+        run_job(numeric, input, j, share, 0);
         TRY(close_job(numeric, j, &flops, run, error));
     }
     return SHEETMODE_OK;
@@ -120,8 +129,11 @@ static Status run_in_stages(LuNumeric *numeric, const Input *input, const Run *r
         for (size_t first = symbolic->stage_start[s]; first < last; first += batch) {
             const size_t end = min_size(first + batch, last);
             OMP(parallel for schedule(dynamic) num_threads(numeric->threads))
-            for (size_t k = first; k < end; k++)
-                run_job(numeric, input, symbolic->staged[k], run_thread());
+            for (size_t k = first; k < end; k++) {
+                const int j = symbolic->staged[k];
+                run_job(numeric, input, j, open_share(numeric, j, symbolic->jobs[j].bytes),
+                        run_thread());
+            }
             for (size_t k = first; k < end; k++)
                 TRY(close_job(numeric, symbolic->staged[k], &flops, run, error));
         }
@@ -136,12 +148,12 @@ static Status finish(LuNumeric *numeric, Error *error)
     int largest = 0, pivots = 0;
     numeric->counts = (LuCounts){0};
     for (int f = 0; f < symbolic->front_count; f++) {
-        Factors *factors = &numeric->factors[f];
-        factors->first = pivots;
-        pivots += factors->pivots;
-        count_front(&numeric->counts, factors->size, factors->pivots);
+        const Strips *strips = &numeric->factors[f].strips;
+        numeric->factors[f].first = pivots;
+        pivots += strips->pivots;
+        count_front(&numeric->counts, strips->size, strips->pivots, strips->parts);
         numeric->counts.delayed += (size_t)delayed_by(numeric, f);
-        largest = max_int(largest, factors->size);
+        largest = max_int(largest, strips->size);
     }
     for (int t = 0; t < numeric->threads; t++) {
         Worker *worker = &numeric->workers[t];
@@ -169,7 +181,9 @@ static Status factor(const LuSymbolic *symbolic, const Input *input, const Run *
     for (int t = 0; t < numeric->threads; t++)
         numeric->workers[t].stacked = 0;
     if (input->matrix)
-        sparse_equilibrate(input->matrix, numeric->row_scale, numeric->column_scale,
+        sparse_equilibrate(input->matrix,
+                           input->by_rows ? numeric->column_scale : numeric->row_scale,
+                           input->by_rows ? numeric->row_scale : numeric->column_scale,
                            (double *)numeric->solution);
     TRY(numeric->threads == 1 ? run_in_turn(numeric, input, run, error)
                               : run_in_stages(numeric, input, run, error));
@@ -184,12 +198,25 @@ Status lu_factor_elements(const LuSymbolic *symbolic, ElementSource source, void
     return factor(symbolic, &(Input){.source = source, .context = context}, run, numeric, error);
 }
 
+static Status factor_assembled(const LuSymbolic *symbolic, Input input, const Run *run,
+                               LuNumeric **numeric, Error *error)
+{
+    if (!symbolic->runs || symbolic->fingerprint != pattern_fingerprint(input.matrix))
+        return FAIL(error, SHEETMODE_BAD_INPUT, "the analysis was of another pattern");
+    return factor(symbolic, &input, run, numeric, error);
+}
+
 Status lu_factor(const LuSymbolic *symbolic, const SparseMatrix *matrix, const Run *run,
                  LuNumeric **numeric, Error *error)
 {
-    if (!symbolic->runs || symbolic->fingerprint != pattern_fingerprint(matrix))
-        return FAIL(error, SHEETMODE_BAD_INPUT, "the analysis was of another pattern");
-    return factor(symbolic, &(Input){.matrix = matrix}, run, numeric, error);
+    return factor_assembled(symbolic, (Input){.matrix = matrix}, run, numeric, error);
+}
+
+Status lu_factor_transpose(const LuSymbolic *symbolic, const SparseMatrix *matrix, const Run *run,
+                           LuNumeric **numeric, Error *error)
+{
+    return factor_assembled(symbolic, (Input){.matrix = matrix, .by_rows = true}, run, numeric,
+                            error);
 }
 
 LuCounts lu_counts(const LuNumeric *numeric)

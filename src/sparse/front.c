@@ -46,8 +46,8 @@ static bool open_front(const LuNumeric *numeric, int f, Worker *worker, OpenFron
     for (int c = front->first_child; c != NONE; c = symbolic->fronts[c].next_sibling) {
         const Factors *child = &numeric->factors[c];
         for (int i = 0; i < delayed_by(numeric, c); i++, count++) {
-            rows[count] = child->rows[child->pivots + i];
-            columns[count] = child->columns[child->pivots + i];
+            rows[count] = child->rows[child->strips.pivots + i];
+            columns[count] = child->columns[child->strips.pivots + i];
         }
     }
     for (int i = 0; i < front->border; i++, count++)
@@ -90,26 +90,33 @@ static void add_element(const OpenFront *open, const LuSymbolic *symbolic, const
     add_term(open, open->worker->element, size);
 }
 
-static void add_run(const OpenFront *open, const LuNumeric *numeric, const SparseMatrix *matrix,
+/* A run lies along a column of the front, or along a row if the matrix is given by rows. */
+static void add_run(const OpenFront *open, const LuNumeric *numeric, const Input *input,
                     EntryRun run)
 {
+    const SparseMatrix *matrix = input->matrix;
+    const bool by_rows = input->by_rows;
     const int *label_of = numeric->symbolic->label_of;
-    cplx *column = dense_at(&open->dense, 0, open->worker->column_place[label_of[run.column]]);
-    const double column_scale = numeric->column_scale[run.column];
+    const int *row_place = open->worker->row_place, *column_place = open->worker->column_place;
+    cplx *line = by_rows ? dense_at(&open->dense, row_place[label_of[run.column]], 0)
+                         : dense_at(&open->dense, 0, column_place[label_of[run.column]]);
+    const double line_scale = (by_rows ? numeric->row_scale : numeric->column_scale)[run.column];
+    const double *scale = by_rows ? numeric->column_scale : numeric->row_scale;
+    const int *place = by_rows ? column_place : row_place;
+    const ptrdiff_t step = by_rows ? open->dense.size : 1;
     for (size_t k = run.first; k < run.first + (size_t)run.count; k++) {
         const int i = matrix->row[k];
-        column[open->worker->row_place[label_of[i]]] +=
-            numeric->row_scale[i] * matrix->value[k] * column_scale;
+        line[step * place[label_of[i]]] += scale[i] * matrix->value[k] * line_scale;
     }
 }
 
 /* Adds a child's update and frees it. The updates of all the children are the top of the stack. */
 static void add_update(const OpenFront *open, const Factors *child, Update *update)
 {
-    const int size = child->size - child->pivots;
+    const int size = child->strips.size - child->strips.pivots;
     for (int i = 0; i < size; i++) {
-        open->to_row[i] = open->worker->row_place[child->rows[child->pivots + i]];
-        open->to_column[i] = open->worker->column_place[child->columns[child->pivots + i]];
+        open->to_row[i] = open->worker->row_place[child->rows[child->strips.pivots + i]];
+        open->to_column[i] = open->worker->column_place[child->columns[child->strips.pivots + i]];
     }
     add_term(open, update->entry, size);
     if (update->own.newest)
@@ -121,8 +128,9 @@ static void add_update(const OpenFront *open, const Factors *child, Update *upda
 static bool store_factors(const DenseFront *dense, int pivots, bool ends, Share *share,
                           Factors *factors)
 {
-    const size_t low_bytes = lower_bytes(dense->size, pivots, ends);
-    const size_t high_bytes = upper_bytes(dense->size, pivots);
+    const int parts = strips_parts(dense, pivots);
+    const size_t low_bytes = lower_bytes(dense->size, pivots, parts, ends);
+    const size_t high_bytes = upper_bytes(dense->size, pivots, parts);
     char *low = share->low, *high = NULL;
     if (low_bytes + high_bytes <= (size_t)(share->high - share->low)) {
         share->low += low_bytes;
@@ -133,15 +141,14 @@ static bool store_factors(const DenseFront *dense, int pivots, bool ends, Share 
             return false;
         high = low + low_bytes;
     }
-    *factors = (Factors){.size = dense->size,
-                         .pivots = pivots,
-                         .rows = (int *)low,
-                         .columns = (int *)high,
-                         .lower = (cplx *)(low + label_bytes(dense->size)),
-                         .upper = (cplx *)(high + label_bytes(dense->size))};
+    *factors =
+        (Factors){.strips = {dense->size, pivots, parts, (double *)(low + label_bytes(dense->size)),
+                             (double *)(high + label_bytes(dense->size))},
+                  .rows = (int *)low,
+                  .columns = (int *)high};
     memcpy(factors->rows, dense->rows, (size_t)dense->size * sizeof(int));
     memcpy(factors->columns, dense->columns, (size_t)dense->size * sizeof(int));
-    strips_pack(dense, pivots, factors->lower, factors->upper);
+    strips_pack(dense, &factors->strips);
     return true;
 }
 
@@ -172,7 +179,7 @@ int factor_front(LuNumeric *numeric, const Input *input, int f, Share *share, in
         return FRONT_NO_MEMORY;
     for (size_t k = symbolic->input_start[f]; k < symbolic->input_start[f + 1]; k++) {
         if (input->matrix)
-            add_run(&open, numeric, input->matrix, symbolic->runs[k]);
+            add_run(&open, numeric, input, symbolic->runs[k]);
         else
             add_element(&open, symbolic, input, (size_t)symbolic->elements[k], thread);
     }

@@ -46,8 +46,13 @@ Status lu_analyse(const SparseMatrix *matrix, const Run *run, LuSymbolic **symbo
 Status lu_factor(const LuSymbolic *symbolic, const SparseMatrix *matrix, const Run *run,
                  LuNumeric **numeric, Error *error);
 
+/* As lu_factor, for the transpose of the matrix that is given and was analysed. */
+Status lu_factor_transpose(const LuSymbolic *symbolic, const SparseMatrix *matrix, const Run *run,
+                           LuNumeric **numeric, Error *error);
+
 typedef struct {
-    size_t entries; /* complex numbers stored for L and U, all of which a solve reads once */
+    size_t entries; /* numbers stored for L and U, all of which a solve reads once */
+    size_t bytes;   /* of those: 16 each, or 8 in a front that turns out real */
     double flops;   /* real operations of the elimination, at 8 to a complex multiply and add */
     size_t delayed; /* the times that a front passed a pivot on to its parent */
 } LuCounts;

@@ -7,10 +7,9 @@
 
 /* A front after its elimination. Delayed pivots can make it larger than its Front foresaw. */
 typedef struct {
-    int size, pivots;
+    Strips strips;
     int first;           /* the pivots of all earlier fronts */
     int *rows, *columns; /* labels: the pivots, those delayed, then the Front's border */
-    cplx *lower, *upper; /* as strips */
 } Factors;
 
 /* The Schur complement of a front, on its way to the parent. */
@@ -59,6 +58,7 @@ struct LuNumeric {
 /* The matrix to factor: assembled, or else from `source`. */
 typedef struct {
     const SparseMatrix *matrix;
+    bool by_rows; /* its columns hold the rows */
     ElementSource source;
     void *context;
 } Input;
@@ -72,7 +72,7 @@ int factor_front(LuNumeric *numeric, const Input *input, int f, Share *share, in
 static inline int delayed_by(const LuNumeric *numeric, int f)
 {
     const Factors *factors = &numeric->factors[f];
-    return factors->size - factors->pivots - numeric->symbolic->fronts[f].border;
+    return factors->strips.size - factors->strips.pivots - numeric->symbolic->fronts[f].border;
 }
 
 /* The bytes of a front's labels, rounded up so that entries can follow. */
@@ -82,22 +82,25 @@ static inline size_t label_bytes(int size)
 }
 
 /* The row labels and L. A front that ends a subtree also has room for its `handover`. */
-static inline size_t lower_bytes(int size, int pivots, bool ends)
+static inline size_t lower_bytes(int size, int pivots, int parts, bool ends)
 {
     const size_t extra = ends ? (size_t)(size - pivots) : 0;
-    return label_bytes(size) + (lower_entries(size, pivots) + extra) * sizeof(cplx);
+    return label_bytes(size) + (size_t)parts * lower_entries(size, pivots) * sizeof(double) +
+           extra * sizeof(cplx);
 }
 
 /* The column labels and U. */
-static inline size_t upper_bytes(int size, int pivots)
+static inline size_t upper_bytes(int size, int pivots, int parts)
 {
-    return label_bytes(size) + (lower_entries(size, pivots) + (size_t)pivots) * sizeof(cplx);
+    return label_bytes(size) + (size_t)parts * upper_entries(size, pivots) * sizeof(double);
 }
 
 /* Where a forward sweep leaves a subtree's sums for the job of its parent. */
 static inline cplx *handover(const Factors *factors)
 {
-    return factors->lower + lower_entries(factors->size, factors->pivots);
+    const Strips *strips = &factors->strips;
+    return (cplx *)(strips->lower +
+                    (size_t)strips->parts * lower_entries(strips->size, strips->pivots));
 }
 
 #endif

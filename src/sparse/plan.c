@@ -11,7 +11,7 @@ enum { SPARE_SHARE = 64 }; /* a job has one part in so many to spare, for delaye
 static LuCounts counts_of(const Front *front)
 {
     LuCounts counts = {0};
-    count_front(&counts, front->pivots + front->border, front->pivots);
+    count_front(&counts, front->pivots + front->border, front->pivots, 2);
     return counts;
 }
 
@@ -26,7 +26,7 @@ static size_t mark_top_fronts(LuSymbolic *symbolic, size_t *below)
     for (int f = 0; f < symbolic->front_count; f++) {
         const Front *front = &symbolic->fronts[f];
         const int size = front->pivots + front->border;
-        count_front(&symbolic->counts, size, front->pivots);
+        count_front(&symbolic->counts, size, front->pivots, 2);
         symbolic->largest_front = max_size(symbolic->largest_front, (size_t)size);
     }
     const size_t most = max_size(symbolic->counts.entries / JOB_SHARES, SMALL_JOB_ENTRIES);
@@ -49,8 +49,8 @@ static void cut_jobs(LuSymbolic *symbolic, size_t most)
     symbolic->job_count = 0;
     for (int f = 0; f < symbolic->front_count; f++) {
         const int size = fronts[f].pivots + fronts[f].border;
-        job.bytes += lower_bytes(size, fronts[f].pivots, ends_subtree(symbolic, f)) +
-                     upper_bytes(size, fronts[f].pivots);
+        job.bytes += lower_bytes(size, fronts[f].pivots, 2, ends_subtree(symbolic, f)) +
+                     upper_bytes(size, fronts[f].pivots, 2);
         job.flops += counts_of(&fronts[f]).flops;
         entries += counts_of(&fronts[f]).entries;
         const bool whole = fronts[f].parent == NONE || ends_subtree(symbolic, f);

@@ -25,8 +25,8 @@ static void take_handovers(const Solve *solve, int f, cplx *sum)
     const Front *fronts = solve->numeric->symbolic->fronts;
     for (int c = fronts[f].first_child; c != NONE; c = fronts[c].next_sibling) {
         const Factors *child = &solve->numeric->factors[c];
-        const int *label = equations_of(solve, child) + child->pivots;
-        for (int i = 0; i < child->size - child->pivots; i++)
+        const int *label = equations_of(solve, child) + child->strips.pivots;
+        for (int i = 0; i < child->strips.size - child->strips.pivots; i++)
             sum[label[i]] += handover(child)[i];
     }
 }
@@ -35,7 +35,7 @@ static void forward_front(const Solve *solve, int f, const Worker *worker)
 {
     const LuNumeric *numeric = solve->numeric;
     const Factors *factors = &numeric->factors[f];
-    const int size = factors->size, pivots = factors->pivots;
+    const int size = factors->strips.size, pivots = factors->strips.pivots;
     const int *label = equations_of(solve, factors);
     const double *scale = solve->transposed ? numeric->column_scale : numeric->row_scale;
     cplx *local = worker->local, *sum = worker->sum;
@@ -46,9 +46,9 @@ static void forward_front(const Solve *solve, int f, const Worker *worker)
         local[i] += scale ? scale[unknown] * solve->x[unknown] : solve->x[unknown];
     }
     if (solve->transposed)
-        strips_solve_upper_transposed(factors->upper, size, pivots, local);
+        strips_solve_upper_transposed(&factors->strips, local);
     else
-        strips_solve_lower(factors->lower, size, pivots, local);
+        strips_solve_lower(&factors->strips, local);
     for (int i = 0; i < pivots; i++) {
         numeric->halfway[factors->first + i] = local[i];
         sum[label[i]] = 0;
@@ -65,7 +65,7 @@ static void backward_front(const Solve *solve, int f, cplx *local)
 {
     const LuNumeric *numeric = solve->numeric;
     const Factors *factors = &numeric->factors[f];
-    const int size = factors->size, pivots = factors->pivots;
+    const int size = factors->strips.size, pivots = factors->strips.pivots;
     const int *label = solve->transposed ? factors->rows : factors->columns;
     const double *scale = solve->transposed ? numeric->row_scale : numeric->column_scale;
     for (int i = 0; i < pivots; i++)
@@ -73,9 +73,9 @@ static void backward_front(const Solve *solve, int f, cplx *local)
     for (int i = pivots; i < size; i++)
         local[i] = numeric->solution[label[i]];
     if (solve->transposed)
-        strips_solve_lower_transposed(factors->lower, size, pivots, local);
+        strips_solve_lower_transposed(&factors->strips, local);
     else
-        strips_solve_upper(factors->upper, size, pivots, local);
+        strips_solve_upper(&factors->strips, local);
     for (int i = 0; i < pivots; i++) {
         const int unknown = numeric->symbolic->unknown_of[label[i]];
         numeric->solution[label[i]] = local[i];

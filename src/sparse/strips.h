@@ -4,23 +4,37 @@
 
 #include "sparse/dense.h"
 
-/* The entries of L: a trapezoid without its unit diagonal. U has `pivots` more. */
+typedef struct {
+    int size, pivots;
+    int parts; /* the doubles in an entry: 1 if all are real, and otherwise 2 */
+    double *lower, *upper;
+} Strips;
+
+/* The entries of L: a trapezoid without its unit diagonal. */
 static inline size_t lower_entries(int size, int pivots)
 {
     return (size_t)pivots * (size_t)(2 * size - pivots - 1) / 2;
 }
 
-void strips_pack(const DenseFront *front, int pivots, cplx *lower, cplx *upper);
+static inline size_t upper_entries(int size, int pivots)
+{
+    return lower_entries(size, pivots) + (size_t)pivots;
+}
+
+/* The `parts` that the factors of an eliminated front need. */
+int strips_parts(const DenseFront *front, int pivots);
+
+void strips_pack(const DenseFront *front, const Strips *strips);
 
 /* These work in place on x = (x1, x2), of `size` entries with `pivots` in x1. */
 
 /* x1 = L11^-1 x1, then x2 -= L21 x1. */
-void strips_solve_lower(const cplx *lower, int size, int pivots, cplx *x);
+void strips_solve_lower(const Strips *strips, cplx *x);
 /* x1 = U11^-1 (x1 - U12 x2). */
-void strips_solve_upper(const cplx *upper, int size, int pivots, cplx *x);
+void strips_solve_upper(const Strips *strips, cplx *x);
 /* x1 = U11^-T x1, then x2 -= U12^T x1. */
-void strips_solve_upper_transposed(const cplx *upper, int size, int pivots, cplx *x);
+void strips_solve_upper_transposed(const Strips *strips, cplx *x);
 /* x1 = L11^-T (x1 - L21^T x2). */
-void strips_solve_lower_transposed(const cplx *lower, int size, int pivots, cplx *x);
+void strips_solve_lower_transposed(const Strips *strips, cplx *x);
 
 #endif

@@ -79,11 +79,14 @@ static inline bool ends_subtree(const LuSymbolic *symbolic, int f)
     return parent != NONE && symbolic->fronts[parent].top;
 }
 
-/* Adds what it costs to eliminate `pivots` unknowns from a front of `size` rows. */
-static inline void count_front(LuCounts *counts, int size, int pivots)
+/* Adds what it costs to eliminate `pivots` unknowns from a front of `size` rows, and to store
+ * `parts` doubles for each entry. */
+static inline void count_front(LuCounts *counts, int size, int pivots, int parts)
 {
     const double m = size, rest = size - pivots;
-    counts->entries += (size_t)pivots * (size_t)(2 * size - pivots);
+    const size_t entries = (size_t)pivots * (size_t)(2 * size - pivots);
+    counts->entries += entries;
+    counts->bytes += entries * (size_t)parts * sizeof(double);
     counts->flops += 8 * (m * m * m - rest * rest * rest) / 3;
 }
 
