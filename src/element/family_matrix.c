@@ -9,6 +9,8 @@
 
 #include <string.h>
 
+enum { HELD = 16 };
+
 typedef struct {
     const Family *family;
     const Element *element;
@@ -37,17 +39,32 @@ static bool combine_powers(const Work *work, int test, int trial)
     return any;
 }
 
+/* The next function's work on `width` doubles, whose sums stay in registers. */
+static ALWAYS_INLINE void add_columns(int width, int count, const double *factors, int step,
+                                      const double *restrict in, double *restrict out)
+{
+    double sum[HELD] = {0};
+    for (int i = 0; i < count; i++) {
+        OMP(simd)
+        for (int j = 0; j < width; j++)
+            sum[j] += factors[i] * in[i * step + j];
+    }
+    OMP(simd)
+    for (int j = 0; j < width; j++)
+        out[j] += sum[j];
+}
+
 /* out += sum over i < count of factors[i] * (row i of `rows`), for rows of `length` numbers. */
 VECTORISED static void add_rows(int count, const double *factors, int length,
                                 const cplx *restrict rows, cplx *restrict out)
 {
     const double *in = (const double *)rows;
     double *sum = (double *)out;
-    for (int i = 0; i < count; i++) {
-        OMP(simd)
-        for (int j = 0; j < 2 * length; j++)
-            sum[j] += factors[i] * in[i * 2 * length + j];
-    }
+    int done = 0;
+    for (; done + HELD <= 2 * length; done += HELD)
+        add_columns(HELD, count, factors, 2 * length, in + done, sum + done);
+    for (; done < 2 * length; done += 2)
+        add_columns(2, count, factors, 2 * length, in + done, sum + done);
 }
 
 /* Adds the X of one pair of channels, stored as [j][c][a]. */
