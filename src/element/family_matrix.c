@@ -9,7 +9,13 @@
 
 #include <string.h>
 
-enum { HELD = 16 };
+enum { TOGETHER = 4, HELD = 8 };
+
+/* The factors by which some rows add to a few others. */
+typedef struct {
+    int sources, targets;
+    double factor[MAX_POINTS][TOGETHER];
+} Mixture;
 
 typedef struct {
     const Family *family;
@@ -39,32 +45,42 @@ static bool combine_powers(const Work *work, int test, int trial)
     return any;
 }
 
-/* The next function's work on `width` doubles, whose sums stay in registers. */
-static ALWAYS_INLINE void add_columns(int width, int count, const double *factors, int step,
+/* The next function's work on `width` doubles of each row, whose sums stay in registers. */
+static ALWAYS_INLINE void add_columns(int width, const Mixture *mixture, int step,
                                       const double *restrict in, double *restrict out)
 {
-    double sum[HELD] = {0};
-    for (int i = 0; i < count; i++) {
+    double sum[TOGETHER][HELD];
+    for (int b = 0; b < TOGETHER; b++) {
         OMP(simd)
-        for (int j = 0; j < width; j++)
-            sum[j] += factors[i] * in[i * step + j];
+        for (int i = 0; i < width; i++)
+            sum[b][i] = mixture->factor[0][b] * in[i];
     }
-    OMP(simd)
-    for (int j = 0; j < width; j++)
-        out[j] += sum[j];
+    for (int j = 1; j < mixture->sources; j++)
+        for (int b = 0; b < TOGETHER; b++) {
+            OMP(simd)
+            for (int i = 0; i < width; i++)
+                sum[b][i] += mixture->factor[j][b] * in[j * step + i];
+        }
+    for (int b = 0; b < TOGETHER; b++)
+        if (b < mixture->targets) {
+            OMP(simd)
+            for (int i = 0; i < width; i++)
+                out[b * step + i] += sum[b][i];
+        }
 }
 
-/* out += sum over i < count of factors[i] * (row i of `rows`), for rows of `length` numbers. */
-VECTORISED static void add_rows(int count, const double *factors, int length,
-                                const cplx *restrict rows, cplx *restrict out)
+/* Row b of `out` += sum over j of factor[j][b] * (row j of `rows`), for rows of `length` numbers.
+ */
+VECTORISED static void add_rows(const Mixture *mixture, int length, const cplx *restrict rows,
+                                cplx *restrict out)
 {
     const double *in = (const double *)rows;
     double *sum = (double *)out;
     int done = 0;
     for (; done + HELD <= 2 * length; done += HELD)
-        add_columns(HELD, count, factors, 2 * length, in + done, sum + done);
+        add_columns(HELD, mixture, 2 * length, in + done, sum + done);
     for (; done < 2 * length; done += 2)
-        add_columns(2, count, factors, 2 * length, in + done, sum + done);
+        add_columns(2, mixture, 2 * length, in + done, sum + done);
 }
 
 /* Adds the X of one pair of channels, stored as [j][c][a]. */
@@ -115,12 +131,13 @@ static void add_to_block(const Work *work, const int field[2], const int derivat
             add_lines(work, &channels[test], &channels[trial], work->lines);
         }
     for (int d = 0; any && d < columns->functions; d++)
-        for (int b = 0; b < rows->functions; b++) {
-            double factors[MAX_POINTS];
-            for (int j = 0; j < rows->points; j++)
-                factors[j] = rows->at[derivative[0]][j][b] * columns->at[derivative[1]][j][d];
-            add_rows(rows->points, factors, length, work->lines,
-                     block + (d * rows->functions + b) * length);
+        for (int b = 0; b < rows->functions; b += TOGETHER) {
+            Mixture mixture = {rows->points, min_int(TOGETHER, rows->functions - b), {{0}}};
+            for (int j = 0; j < mixture.sources; j++)
+                for (int i = 0; i < mixture.targets; i++)
+                    mixture.factor[j][i] =
+                        rows->at[derivative[0]][j][b + i] * columns->at[derivative[1]][j][d];
+            add_rows(&mixture, length, work->lines, block + (d * rows->functions + b) * length);
         }
 }
 
