@@ -14,9 +14,15 @@ static void apply_family(const Operator *op, const Family *family, const cplx *c
 {
     const size_t batches = family_batches(family);
     const size_t size = (size_t)element_size(&family->element);
-    const size_t group = op->run->threads > 1 ? GROUP : 1;
-    for (size_t first = 0; first < batches; first += group) {
-        const size_t count = min_size(group, batches - first);
+    if (op->run->threads == 1) { /* each part is added while it is in the cache */
+        for (size_t batch = 0; batch < batches; batch++) {
+            family_apply(family, batch, w, op->scratch, op->parts);
+            family_scatter(family, batch, op->parts, sum);
+        }
+        return;
+    }
+    for (size_t first = 0; first < batches; first += GROUP) {
+        const size_t count = min_size(GROUP, batches - first);
         OMP(parallel for num_threads(op->run->threads) schedule(dynamic) if (count > 4))
         for (size_t i = 0; i < count; i++)
             family_apply(family, first + i, w, thread_scratch(op, run_thread()),
