@@ -286,6 +286,9 @@ Status search_run(Search *search, Tuning *tuning, Error *error)
     const Evaluator *evaluator = arnoldi->companion.evaluator;
     search->progressed = steps_taken(search);
     search->locked_at_restart = -1;
+    /* Room costs nothing until it is used, whereas growing copies the basis. */
+    const int room = LEAST_ROOM + (int)min_size(search->request->count, LEAST_ROOM);
+    TRY(basis_reserve(&arnoldi->companion.basis, room, error));
     TRY(start(search, search->request->guess_count > 0, error));
     int wait = max_int(LONGEST_WAIT, 2 * evaluator->degree);
     while (search->state == SEARCH_GOES_ON) {
