@@ -2,7 +2,10 @@
  * Runs the tests whose file or name contains one of the words, or all of them.
  *
  * With --jobs, each test has a process of its own, N at a time, so a crash or a leak fails just the
- * test that caused it. Without, they all run in this process, which suits a debugger. */
+ * test that caused it. Without, they all run in this process, which suits a debugger.
+ *
+ * The slowest tests start first, so that no core is left alone with one at the end. Their times are
+ * those of earlier runs; before there are any, a SLOW_TEST counts as slower than a TEST. */
 #include "support/test.h"
 
 #include <stdarg.h>
@@ -94,6 +97,7 @@ typedef struct {
     bool quick, times, first_failure;
     long jobs, running;
     pid_t process[LENGTH(tests)];
+    double started[LENGTH(tests)], seconds[LENGTH(tests)];
     int passed, failed;
 } Runner;
 
@@ -113,8 +117,15 @@ static bool read_flag(Runner *runner, const char *flag)
     return true;
 }
 
+static bool is_slow(const Test *test)
+{
+    return strcmp(test->kind, "SLOW_TEST") == 0;
+}
+
 static bool is_chosen(const Runner *runner, const Test *test)
 {
+    if (runner->quick && is_slow(test))
+        return false;
     bool has_words = false;
     for (char **word = runner->arguments; *word; word++) {
         if (**word == '-')
@@ -155,13 +166,16 @@ static void await_one(Runner *runner)
     const pid_t process = wait(&status);
     runner->running--;
     tally(runner, status == 0);
-    if (status == 0 || (WIFEXITED(status) && WEXITSTATUS(status) == REPORTED))
-        return;
-    for (size_t i = 0; i < LENGTH(tests); i++)
-        if (runner->process[i] == process)
+    for (size_t i = 0; i < LENGTH(tests); i++) {
+        if (runner->process[i] != process)
+            continue;
+        runner->process[i] = 0;
+        runner->seconds[i] = run_seconds() - runner->started[i];
+        if (status != 0 && !(WIFEXITED(status) && WEXITSTATUS(status) == REPORTED))
             printf("FAIL %s\n  %s: ended with %s %d\n", tests[i].name, tests[i].file,
                    WIFSIGNALED(status) ? "signal" : "status",
                    WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status));
+    }
     fflush(stdout);
 }
 
@@ -175,15 +189,51 @@ static void start(Runner *runner, size_t test)
     if (process == 0)
         exit(passes(runner, &tests[test]) ? 0 : REPORTED);
     runner->process[test] = process;
+    runner->started[test] = run_seconds();
     if (++runner->running == runner->jobs)
         await_one(runner);
 }
 
-static void start_all(Runner *runner, const char *kind)
+static const char times_path[] = BUILD_DIR "/test_times";
+
+static void recall_times(Runner *runner)
 {
-    for (size_t i = 0; i < LENGTH(tests) && !(runner->first_failure && runner->failed > 0); i++)
-        if (strcmp(tests[i].kind, kind) == 0 && is_chosen(runner, &tests[i]))
-            start(runner, i);
+    for (size_t i = 0; i < LENGTH(tests); i++)
+        runner->seconds[i] = is_slow(&tests[i]) ? 10 : 0;
+    FILE *file = fopen(times_path, "r");
+    if (!file)
+        return;
+    char name[256];
+    for (double seconds; fscanf(file, "%lf %255s", &seconds, name) == 2;)
+        for (size_t i = 0; i < LENGTH(tests); i++)
+            if (strcmp(tests[i].name, name) == 0 && seconds >= 0)
+                runner->seconds[i] = seconds;
+    fclose(file);
+}
+
+static void record_times(const Runner *runner)
+{
+    FILE *file = fopen(times_path, "w");
+    if (!file)
+        return;
+    for (size_t i = 0; i < LENGTH(tests); i++)
+        fprintf(file, "%.2f %s\n", runner->seconds[i], tests[i].name);
+    fclose(file);
+}
+
+static void start_all(Runner *runner)
+{
+    size_t order[LENGTH(tests)], count = 0;
+    for (size_t i = 0; i < LENGTH(tests); i++) {
+        if (!is_chosen(runner, &tests[i]))
+            continue;
+        size_t place = count++;
+        for (; place > 0 && runner->seconds[order[place - 1]] < runner->seconds[i]; place--)
+            order[place] = order[place - 1];
+        order[place] = i;
+    }
+    for (size_t i = 0; i < count && !(runner->first_failure && runner->failed > 0); i++)
+        start(runner, order[i]);
 }
 
 int main(int argc, char **argv)
@@ -194,12 +244,11 @@ int main(int argc, char **argv)
             fprintf(stderr, "unknown flag %s\n", argv[i]);
             return 2;
         }
-    /* The slow tests go first, so that no core is left alone with one at the end. */
-    if (!runner.quick)
-        start_all(&runner, "SLOW_TEST");
-    start_all(&runner, "TEST");
+    recall_times(&runner);
+    start_all(&runner);
     while (runner.running > 0)
         await_one(&runner);
+    record_times(&runner);
     printf("%d passed, %d failed\n", runner.passed, runner.failed);
     return runner.failed > 0 || runner.passed == 0;
 }
