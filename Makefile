@@ -1,5 +1,8 @@
 # make              the command and the library, in build/
 # make quickstart   installs BLAS and LAPACK if there are none, builds, and prints the paper's Table 1
+# make install      into PREFIX, /usr/local by default; `make uninstall` undoes it
+# make dist         a tarball of the sources, in build/
+# make examples     the programs of docs/examples, in build/examples/
 # make test         the tests; ONLY="word ..." picks those whose file or name has one of the words
 # make sanitize     the tests under AddressSanitizer and UBSan; takes ONLY too
 # make lint         clang-format, clang-tidy and strict warnings; FILES="..." picks the files
@@ -7,18 +10,22 @@
 # make bench        speed and memory, against SLEPc if it is there; ROWS="..." picks the rows
 # make bench-large  the two rows that need up to 16 GB
 #
+# docs/building.md lists the other checks, whose rules are in tests/*/*.mk.
 # CC, CFLAGS, CPPFLAGS, LDFLAGS, LDLIBS and AR mean what they always do. BLAS_LIBS and LAPACK_LIBS
 # name the libraries instead of searching for them, and `OPENMP=` builds without threads.
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
 OPENMP ?= -fopenmp
+OBJCOPY ?= objcopy
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
 
+VERSION := $(shell sed -n 's/.*define SHEETMODE_VERSION "\(.*\)"/\1/p' include/sheetmode.h)
 CLI_SOURCES := $(sort $(wildcard src/cli/*.c))
 LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(sort $(wildcard src/*/*.c)))
 TEST_SOURCES := $(sort $(wildcard tests/support/*.c tests/*/test_*.c))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+LIB_OBJECTS := $(call objects,$(LIB_SOURCES))
 quoted = '$(subst ','\'',$(1))'
 SUBMAKE_FLAGS = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
@@ -64,7 +71,8 @@ $(BUILD)/config.mk: $(BUILD)/settings
 	echo "BLAS and LAPACK: $$libraries; OpenMP: $${openmp:-none}"; \
 	printf 'FOUND_%s = %s\n' LIBS "$$libraries" OPENMP "$$openmp" ARITHMETIC "$$arithmetic" >$@
 
-ifneq ($(filter-out clean quickstart dependencies sanitize,$(or $(MAKECMDGOALS),all)),)
+NEED_NO_TOOLCHAIN = clean quickstart dependencies sanitize uninstall dist
+ifneq ($(filter-out $(NEED_NO_TOOLCHAIN),$(or $(MAKECMDGOALS),all)),)
 include $(BUILD)/config.mk
 endif
 
@@ -86,8 +94,26 @@ say = $(if $(V),,@echo '  $(1) $@';)
 $(BUILD)/sources: FORCE
 	@$(call record,$(LIB_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES))
 
-$(BUILD)/libsheetmode.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/sources
-	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(filter %.o,$^)
+# Tests that call the library's inner functions link this archive.
+$(BUILD)/internals.a: $(LIB_OBJECTS) $(BUILD)/sources
+	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(LIB_OBJECTS)
+
+# Users link one merged object whose inner names are local, so that none can clash with theirs.
+MERGE = $(CC) $(filter -m%,$(CFLAGS)) -r -nostdlib -Wl,-d,--force-group-allocation
+LOCALISE = $(OBJCOPY) --wildcard --keep-global-symbol='sheetmode_*'
+
+$(BUILD)/libsheetmode.a: $(LIB_OBJECTS) $(BUILD)/sources
+	$(call say,AR) rm -f $@; members=$(BUILD)/sheetmode.o; \
+	{ $(MERGE) -o $$members $(LIB_OBJECTS) && $(LOCALISE) $$members; } 2>>$(BUILD)/config.log || \
+	{ members='$(LIB_OBJECTS)'; echo 'These tools cannot hide the inner names of $@.'; }; \
+	$(AR) rcs $@ $$members
+
+# The shared library is for ELF systems; `SHARED=` installs without it.
+SONAME = libsheetmode.so.$(firstword $(subst ., ,$(VERSION)))
+SHARED ?= $(if $(filter Darwin% CYGWIN% MINGW% MSYS% -static,$(shell uname) $(LDFLAGS)),,yes)
+
+$(BUILD)/libsheetmode.so.$(VERSION): $(LIB_OBJECTS) $(BUILD)/sources src/api/exports.map
+	$(call say,LD) $(LINK) -shared -Wl,-soname,$(SONAME),--version-script,src/api/exports.map
 
 $(BUILD)/sheetmode: $(call objects,$(CLI_SOURCES)) $(BUILD)/libsheetmode.a
 	$(call say,LD) $(LINK)
@@ -98,6 +124,90 @@ $(BUILD)/src/cli/%.o: INCLUDES = -Iinclude $(POSIX)
 $(BUILD)/src/%.o: src/%.c $(BUILD)/config.mk
 	@mkdir -p $(@D)
 	$(call say,CC) $(COMPILE) -MMD -MP -c $< -o $@
+
+EXAMPLES = $(patsubst docs/%.c,$(BUILD)/%,$(wildcard docs/examples/*.c))
+
+examples: $(EXAMPLES)
+
+$(EXAMPLES): $(BUILD)/%: docs/%.c $(BUILD)/libsheetmode.a
+	@mkdir -p $(@D)
+	$(call say,CC) $(CC) -std=c11 $(WARNINGS) $(WERROR) -Iinclude $(CPPFLAGS) $(CFLAGS) -c $< -o $@.o
+	@$(CC) -pthread $(FOUND_OPENMP) $(CFLAGS) $(LDFLAGS) -o $@ $@.o $(BUILD)/libsheetmode.a \
+	    $(FOUND_LIBS) $(LDLIBS) -lm
+
+# ---- Installing, and the tarball. ----
+
+PREFIX ?= /usr/local
+prefix = $(PREFIX)
+exec_prefix = $(prefix)
+bindir = $(exec_prefix)/bin
+libdir = $(exec_prefix)/lib
+includedir = $(prefix)/include
+datarootdir = $(prefix)/share
+datadir = $(datarootdir)
+docdir = $(datarootdir)/doc/sheetmode
+mandir = $(datarootdir)/man
+pkgconfigdir = $(libdir)/pkgconfig
+INSTALL ?= install
+
+staged = $(call quoted,$(DESTDIR)$(1))
+files_under = $(patsubst $(1)/%,%,$(shell find $(1) -type f ! -name '.*' ! -name '*.pyc'))
+
+# The one list of what is installed: $(1) is called with a mode, a source folder, the files in it,
+# and the folder that they go to.
+define each_installed
+$(call $(1),755,$(BUILD),sheetmode,$(bindir))
+$(call $(1),644,$(BUILD),libsheetmode.a $(if $(SHARED),libsheetmode.so.$(VERSION)),$(libdir))
+$(call $(1),644,$(BUILD),sheetmode.pc,$(pkgconfigdir))
+$(call $(1),644,include,sheetmode.h,$(includedir))
+$(call $(1),644,docs,sheetmode.1,$(mandir)/man1)
+$(call $(1),644,docs,$(filter-out sheetmode.1,$(call files_under,docs)),$(docdir))
+$(call $(1),644,data,$(call files_under,data),$(datadir)/sheetmode)
+endef
+
+copy_files = @echo '  INSTALL' $(call staged,$(4)); for file in $(3); do \
+    $(INSTALL) -d $(call staged,$(4))/$$(dirname $$file) && \
+    $(INSTALL) -m $(1) $(2)/$$file $(call staged,$(4))/$$file || exit; done
+remove_files = @for file in $(3); do rm -f $(call staged,$(4))/$$file || exit; done
+
+# A static BLAS may need the Fortran runtime and threads, which its shared form brings by itself.
+RUNTIME_CANDIDATES = -lpthread '-lgfortran -lpthread' '-lgfortran -lquadmath -lpthread'
+find_runtime = for runtime in $(RUNTIME_CANDIDATES); do \
+    $(CC) -static $(FOUND_OPENMP) $(LDFLAGS) -o $(BUILD)/probe $(filter %.o %.a,$^) \
+    $(FOUND_LIBS) $(LDLIBS) $$runtime -lm >/dev/null 2>&1 && echo $$runtime && break; done
+
+$(BUILD)/dependencies: $(call objects,$(CLI_SOURCES)) $(BUILD)/libsheetmode.a
+	@echo $(filter -L%,$(LDFLAGS)) $(FOUND_OPENMP) $(FOUND_LIBS) $(LDLIBS) $$($(find_runtime)) -lm >$@
+
+# Without a shared library, every program needs the dependencies.
+$(BUILD)/sheetmode.pc: src/api/sheetmode.pc.in $(BUILD)/dependencies FORCE
+	@rm -f $@
+	@printf '%s\n' $(foreach name,prefix libdir includedir,$(call quoted,$(name)=$($(name)))) | \
+	    sed 's/ /\\ /g' >$@
+	@printf 'dependencies=%s\n\n' "$$(cat $(BUILD)/dependencies)" >>$@
+	@sed -e 's/@VERSION@/$(VERSION)/' -e 's/ @UNSHARED@/$(if $(SHARED),, $${dependencies})/' $< >>$@
+
+installable: all $(BUILD)/dependencies $(if $(SHARED),$(BUILD)/libsheetmode.so.$(VERSION))
+
+install: installable $(BUILD)/sheetmode.pc
+	$(call each_installed,copy_files)
+	@$(if $(SHARED),ln -sf libsheetmode.so.$(VERSION) $(call staged,$(libdir)/$(SONAME)))
+	@$(if $(SHARED),ln -sf $(SONAME) $(call staged,$(libdir)/libsheetmode.so))
+
+uninstall:
+	$(call each_installed,remove_files)
+	$(call remove_files,,,$(SONAME) libsheetmode.so,$(libdir))
+	@find $(call staged,$(docdir)) $(call staged,$(datadir)/sheetmode) -depth -type d \
+	    -exec rmdir {} \; 2>/dev/null || true
+
+RELEASE = sheetmode-$(VERSION)
+RELEASED = Makefile README.md .ci .clang-format .clang-tidy .gitignore src include tests data docs
+
+dist:
+	@rm -rf $(BUILD)/$(RELEASE) && mkdir -p $(BUILD)/$(RELEASE)
+	@cp -R $(RELEASED) $(BUILD)/$(RELEASE)
+	cd $(BUILD) && tar --exclude=__pycache__ -czf $(RELEASE).tar.gz $(RELEASE)
+	@rm -rf $(BUILD)/$(RELEASE)
 
 # ---- A first run. ----
 
@@ -125,14 +235,14 @@ $(BUILD)/test_list.inc: $(TEST_SOURCES) $(BUILD)/sources
 
 $(BUILD)/tests/support/runner.o: $(BUILD)/test_list.inc
 
-$(BUILD)/tests/run: $(call objects,$(TEST_SOURCES)) $(BUILD)/libsheetmode.a
-	$(call say,LD) $(LINK)
+$(BUILD)/tests/run: $(call objects,$(TEST_SOURCES)) $(BUILD)/internals.a
+	$(call say,LD) $(LINK) -pthread
 
 # The runner keeps every core busy, so no library may start threads of its own or spin.
 TEST_ENVIRONMENT = OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 BLIS_NUM_THREADS=1 \
                    VECLIB_MAXIMUM_THREADS=1 OMP_WAIT_POLICY=passive
 
-test-programs: all $(BUILD)/tests/run
+test-programs: all examples $(BUILD)/tests/run
 
 test:
 	@$(MAKE) $(SUBMAKE_FLAGS) test-programs
@@ -147,7 +257,7 @@ random-guides:
 
 include $(sort $(wildcard tests/*/*.mk))
 
-FILES ?= $(wildcard include/*.h src/*/*.[ch] tests/*/*.[ch])
+FILES ?= $(wildcard include/*.h src/*/*.[ch] tests/*/*.[ch] docs/examples/*.c)
 LINT_TARGETS = $(addprefix lint/,$(filter-out $(UNLINTABLE),$(filter %.c,$(FILES))))
 
 lint: $(BUILD)/test_list.inc
@@ -162,6 +272,6 @@ clean:
 	rm -rf $(BUILD)
 
 .DELETE_ON_ERROR:
-.PHONY: all dependencies quickstart test-programs test sanitize random-guides lint \
-        $(LINT_TARGETS) clean FORCE
+.PHONY: all examples installable install uninstall dist dependencies quickstart test-programs \
+        test sanitize random-guides lint $(LINT_TARGETS) clean FORCE
 -include $(wildcard $(BUILD)/*/*/*.d)

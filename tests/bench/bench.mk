@@ -22,13 +22,13 @@ $(BENCH)/machine.o: TEST_FLAGS += -O3 -DBUILT_WITH=$(call quoted,"$(CFLAGS)") \
 UNLINTABLE = $(if $(filter lint%,$(MAKECMDGOALS)),$(if $(has_slepc),,tests/bench/peer.c))
 
 $(BENCH)/bench: $(call bench_objects,bench child report rows subject tuning) \
-                $(BUILD)/tests/support/json.o $(BUILD)/libsheetmode.a
+                $(BUILD)/tests/support/json.o $(BUILD)/internals.a
 	$(call say,LD) $(LINK)
 
-$(BENCH)/worker: $(call bench_objects,worker machine job) $(BUILD)/libsheetmode.a
+$(BENCH)/worker: $(call bench_objects,worker machine job) $(BUILD)/internals.a
 	$(call say,LD) $(LINK)
 
-$(BENCH)/peer: $(call bench_objects,peer job) $(BUILD)/libsheetmode.a
+$(BENCH)/peer: $(call bench_objects,peer job) $(BUILD)/internals.a
 	$(call say,LD) $(LINK) $(SLEPC_LIBS)
 
 bench-programs: all $(BENCH)/bench $(BENCH)/worker
