@@ -1,0 +1,122 @@
+#include "memory/scenarios.h"
+
+#include "base/scalar.h"
+
+#define TUBE "[[layer]]\nradius = 0.1\nsigma_z = '0.002 + 0.2i'\n"
+#define CORE "[[layer]]\nradius = 0.1\nepsilon = '2 - rho^2'\nsigma = '0.002 + 0.2i'\n"
+#define MESH "[mesh]\norder = 2\nrefine = 0\nsectors = 8\n"
+#define ONE_MODE "[solve]\ntarget = 9\ncount = 1\n"
+#define PLAIN "estimate = false\n"
+
+static const sheetmode_format formats[] = {SHEETMODE_TABLE, SHEETMODE_JSON, SHEETMODE_CSV};
+
+static void vacuum(void *user, double x, double y, sheetmode_complex *value,
+                   sheetmode_complex gradient[2])
+{
+    (void)user, (void)x, (void)y;
+    *value = (sheetmode_complex){1, 0};
+    gradient[0] = gradient[1] = (sheetmode_complex){0, 0};
+}
+
+static Status edit(Scene *scene, Error *error)
+{
+    TRY(sheetmode_case_read_file("data/coated-wire.toml", &scene->input, error));
+    TRY(sheetmode_case_set(scene->input, "solve.range", "[5, 30]", error));
+    TRY(sheetmode_case_set(scene->input, "layer.graphene", "{fermi_ev=0.2, tau_ps=1}", error));
+    TRY(sheetmode_case_set_number(scene->input, "layer.1.radius", 80, error));
+    TRY(sheetmode_case_set_material(scene->input, "domain.mu", vacuum, NULL, error));
+    return sheetmode_case_copy(scene->input, &scene->copy, error);
+}
+
+static Status solve(Scene *scene, Error *error)
+{
+    sheetmode_complex e[3], h[3];
+    TRY(sheetmode_solve(scene->input, &scene->result, error));
+    return sheetmode_result_field(scene->result, 0, 0.05, 0.02, e, h, error);
+}
+
+static Status write_result(Scene *scene, Error *error)
+{
+    TRY(solve(scene, error));
+    const sheetmode_result *twice[] = {scene->result, scene->result};
+    for (size_t i = 0; i < LENGTH(formats); i++) {
+        TRY(sheetmode_result_write(scene->result, formats[i], scene->sink, error));
+        TRY(sheetmode_comparison_write(twice, 2, formats[i], scene->sink, error));
+    }
+    return SHEETMODE_OK;
+}
+
+static Status converge(Scene *scene, Error *error)
+{
+    TRY(sheetmode_converge(scene->input, "order", (double[]){1, 2}, 2, &scene->study, error));
+    for (size_t i = 0; i < LENGTH(formats); i++)
+        TRY(sheetmode_convergence_write(scene->study, formats[i], scene->sink, error));
+    return SHEETMODE_OK;
+}
+
+static Status export(Scene *scene, Error *error)
+{
+    TRY(sheetmode_export(scene->input, scene->folder, 1, &scene->exported, error));
+    for (size_t i = 0; i < LENGTH(formats); i++)
+        TRY(sheetmode_exported_write(scene->exported, formats[i], scene->sink, error));
+    return SHEETMODE_OK;
+}
+
+static Status eig(Scene *scene, Error *error)
+{
+    TRY(sheetmode_polynomial_create(&scene->polynomial, error));
+    sheetmode_polynomial_set_progress(scene->polynomial, scene->progress, NULL);
+    TRY(sheetmode_export(scene->input, scene->folder, 0, &scene->exported, error));
+    const char *path;
+    for (size_t i = 0; (path = sheetmode_exported_path(scene->exported, i)); i++)
+        TRY(sheetmode_polynomial_add_file(scene->polynomial, path, error));
+    const sheetmode_complex target = {9, 0};
+    TRY(sheetmode_eig(scene->polynomial, target, 2, 0, &scene->spectrum, error));
+    for (size_t i = 0; i < LENGTH(formats); i++)
+        TRY(sheetmode_spectrum_write(scene->spectrum, formats[i], scene->sink, error));
+    return SHEETMODE_OK;
+}
+
+static Status eig_of_entries(Scene *scene, Error *error)
+{
+    const sheetmode_entry a[] = {{0, 0, {2, 0}}, {0, 1, {1, 0}}, {1, 1, {3, 0}}};
+    const sheetmode_complex target = {0, 0};
+    TRY(sheetmode_polynomial_create(&scene->polynomial, error));
+    TRY(sheetmode_polynomial_add_entries(scene->polynomial, 2, a, 3, error));
+    TRY(sheetmode_polynomial_add_entries(scene->polynomial, 2, a, 1, error));
+    return sheetmode_eig(scene->polynomial, target, 2, 0, &scene->spectrum, error);
+}
+
+const Scenario scenarios[] = {
+    {"edit", edit, NULL},
+    {"bessel", write_result, TUBE "[solve]\nrange = [5, 14]\nmethod = 'bessel'"},
+    {"linear", solve, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
+    {"linear-estimated", solve, TUBE MESH ONE_MODE "method = 'linear'"},
+    {"quartic", write_result, CORE MESH ONE_MODE PLAIN "method = 'quartic'"},
+    {"quartic-estimated", solve, TUBE MESH ONE_MODE "method = 'quartic'"},
+    {"adaptive", solve, TUBE "[solve]\nrange = [9, 10]\ntolerance = 1e-2\nmethod = 'linear'"},
+    {"converge", converge, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
+    {"export", export, TUBE MESH ONE_MODE},
+    {"eig", eig, TUBE MESH ONE_MODE "method = 'linear'"},
+    {"eig-entries", eig_of_entries, NULL},
+    {NULL, NULL, NULL}};
+
+Status scenario_play(const Scenario *scenario, Scene *scene, Error *error)
+{
+    if (scenario->text) {
+        TRY(sheetmode_case_read_text(scenario->text, scenario->name, &scene->input, error));
+        sheetmode_case_set_progress(scene->input, scene->progress, NULL);
+    }
+    return scenario->play(scene, error);
+}
+
+void scene_clear(Scene *scene)
+{
+    sheetmode_case_destroy(scene->input);
+    sheetmode_case_destroy(scene->copy);
+    sheetmode_result_destroy(scene->result);
+    sheetmode_convergence_destroy(scene->study);
+    sheetmode_exported_destroy(scene->exported);
+    sheetmode_polynomial_destroy(scene->polynomial);
+    sheetmode_spectrum_destroy(scene->spectrum);
+}

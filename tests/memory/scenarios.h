@@ -1,0 +1,32 @@
+/* Short uses of the public functions, which together reach every part of the library. */
+#ifndef TESTS_MEMORY_SCENARIOS_H
+#define TESTS_MEMORY_SCENARIOS_H
+
+#include "base/error.h"
+
+/* The handles that a scenario makes, for scene_clear to destroy however it ends. */
+typedef struct {
+    sheetmode_progress progress;
+    const char *folder; /* for what it saves */
+    FILE *sink;
+    sheetmode_case *input, *copy;
+    sheetmode_result *result;
+    sheetmode_convergence *study;
+    sheetmode_exported *exported;
+    sheetmode_polynomial *polynomial;
+    sheetmode_spectrum *spectrum;
+} Scene;
+
+typedef struct {
+    const char *name;
+    Status (*play)(Scene *scene, Error *error);
+    const char *text; /* of the case that is read first, if any */
+} Scenario;
+
+/* Ends with a name of NULL. */
+extern const Scenario scenarios[];
+
+Status scenario_play(const Scenario *scenario, Scene *scene, Error *error);
+void scene_clear(Scene *scene);
+
+#endif
