@@ -120,7 +120,7 @@ TEST(the_man_page_names_exactly_the_commands_and_flags_of_the_help)
         commands++;
         strncat(helps, command("%s --help", name)->out, sizeof helps - strlen(helps) - 1);
         snprintf(heading, sizeof heading, "\n.SS %s\n", name);
-        CHECK_CONTAINS(page, heading);
+        CHECK(strstr(page, heading));
     }
     CHECK(commands >= 4);
     check_flags(helps, page);

@@ -19,7 +19,7 @@ static int watch(void *user, const char *stage, double fraction)
 
 static bool ends_with(const Scenario *scenario, FILE *sink, Status expected)
 {
-    Scene scene = {.progress = watch, .folder = BUILD_DIR "/tests/memory/saved", .sink = sink};
+    Scene scene = {.progress = watch, .sink = sink};
     Error error = {0};
     heap_blocks = heap_requests.count = reports.count = 0;
     const Status status = scenario_play(scenario, &scene, &error);

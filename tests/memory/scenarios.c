@@ -6,6 +6,8 @@
 #define CORE "[[layer]]\nradius = 0.1\nepsilon = '2 - rho^2'\nsigma = '0.002 + 0.2i'\n"
 #define MESH "[mesh]\norder = 2\nrefine = 0\nsectors = 8\n"
 #define ONE_MODE "[solve]\ntarget = 9\ncount = 1\n"
+#define EXACT "[solve]\nrange = [5, 14]\nmethod = 'bessel'"
+#define SAVED BUILD_DIR "/tests/memory/saved"
 #define PLAIN "estimate = false\n"
 
 static const sheetmode_format formats[] = {SHEETMODE_TABLE, SHEETMODE_JSON, SHEETMODE_CSV};
@@ -54,9 +56,27 @@ static Status converge(Scene *scene, Error *error)
     return SHEETMODE_OK;
 }
 
+static Status check(Scene *scene, const char *path, Error *error)
+{
+    TRY(sheetmode_check_file(scene->input, path, 0, &scene->verdict, error));
+    for (size_t i = 0; i < LENGTH(formats); i++)
+        TRY(sheetmode_verdict_write(scene->verdict, formats[i], scene->sink, error));
+    return sheetmode_verdict_save_junit(scene->verdict, SAVED ".xml", error);
+}
+
+static Status check_json(Scene *scene, Error *error)
+{
+    return check(scene, "tests/fuzz/seeds/json/result", error);
+}
+
+static Status check_csv(Scene *scene, Error *error)
+{
+    return check(scene, "tests/fuzz/seeds/csv/parts", error);
+}
+
 static Status export(Scene *scene, Error *error)
 {
-    TRY(sheetmode_export(scene->input, scene->folder, 1, &scene->exported, error));
+    TRY(sheetmode_export(scene->input, SAVED, 1, &scene->exported, error));
     for (size_t i = 0; i < LENGTH(formats); i++)
         TRY(sheetmode_exported_write(scene->exported, formats[i], scene->sink, error));
     return SHEETMODE_OK;
@@ -66,7 +86,7 @@ static Status eig(Scene *scene, Error *error)
 {
     TRY(sheetmode_polynomial_create(&scene->polynomial, error));
     sheetmode_polynomial_set_progress(scene->polynomial, scene->progress, NULL);
-    TRY(sheetmode_export(scene->input, scene->folder, 0, &scene->exported, error));
+    TRY(sheetmode_export(scene->input, SAVED, 0, &scene->exported, error));
     const char *path;
     for (size_t i = 0; (path = sheetmode_exported_path(scene->exported, i)); i++)
         TRY(sheetmode_polynomial_add_file(scene->polynomial, path, error));
@@ -89,7 +109,9 @@ static Status eig_of_entries(Scene *scene, Error *error)
 
 const Scenario scenarios[] = {
     {"edit", edit, NULL},
-    {"bessel", write_result, TUBE "[solve]\nrange = [5, 14]\nmethod = 'bessel'"},
+    {"bessel", write_result, TUBE EXACT},
+    {"check-json", check_json, TUBE EXACT},
+    {"check-csv", check_csv, TUBE EXACT},
     {"linear", solve, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
     {"linear-estimated", solve, TUBE MESH ONE_MODE "method = 'linear'"},
     {"quartic", write_result, CORE MESH ONE_MODE PLAIN "method = 'quartic'"},
@@ -116,6 +138,7 @@ void scene_clear(Scene *scene)
     sheetmode_case_destroy(scene->copy);
     sheetmode_result_destroy(scene->result);
     sheetmode_convergence_destroy(scene->study);
+    sheetmode_verdict_destroy(scene->verdict);
     sheetmode_exported_destroy(scene->exported);
     sheetmode_polynomial_destroy(scene->polynomial);
     sheetmode_spectrum_destroy(scene->spectrum);

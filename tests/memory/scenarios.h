@@ -7,11 +7,11 @@
 /* The handles that a scenario makes, for scene_clear to destroy however it ends. */
 typedef struct {
     sheetmode_progress progress;
-    const char *folder; /* for what it saves */
     FILE *sink;
     sheetmode_case *input, *copy;
     sheetmode_result *result;
     sheetmode_convergence *study;
+    sheetmode_verdict *verdict;
     sheetmode_exported *exported;
     sheetmode_polynomial *polynomial;
     sheetmode_spectrum *spectrum;
