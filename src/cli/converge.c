@@ -6,6 +6,7 @@
 
 static const Flag over_flag = {"--over", "NAME", "order (the default), refine, radius or pml"};
 static const Flag values_flag = {"--values", "A,B,C", "the values to take (default: to suit)"};
+static const Flag out_flag = {"--out", "DIR", "also write the study and its plots there"};
 
 typedef struct {
     double *items;
@@ -28,6 +29,15 @@ static ExitStatus read_values(const char *list, Values *values)
     return status;
 }
 
+static ExitStatus save(const sheetmode_convergence *study, const char *directory)
+{
+    sheetmode_error error;
+    interrupts_defer();
+    const sheetmode_status status = sheetmode_convergence_save(study, directory, &error);
+    interrupts_resume();
+    return report(status, &error);
+}
+
 static ExitStatus study_case(sheetmode_case *input, const Arguments *arguments, Values values)
 {
     sheetmode_error error;
@@ -42,6 +52,9 @@ static ExitStatus study_case(sheetmode_case *input, const Arguments *arguments, 
         return status;
     for (size_t i = 0; sheetmode_convergence_warning(study, i); i++)
         warn(sheetmode_convergence_warning(study, i));
+    const char *directory = argument_last(arguments, &out_flag);
+    if (directory && save(study, directory) != STATUS_SUCCESS)
+        status = STATUS_FAILURE;
     outcome = sheetmode_convergence_write(study, arguments->format, stdout, &error);
     if (outcome != SHEETMODE_OK)
         status = report(outcome, &error);
@@ -51,6 +64,9 @@ static ExitStatus study_case(sheetmode_case *input, const Arguments *arguments, 
 
 static ExitStatus run(const Arguments *arguments)
 {
+    const char *directory = argument_last(arguments, &out_flag);
+    if (directory && !directory[0])
+        return refuse("--out needs the name of a directory");
     const char *list = argument_last(arguments, &values_flag);
     Values values = {0};
     sheetmode_case *input = NULL;
@@ -80,7 +96,7 @@ const Command converge_command = {
                "Examples:\n"
                "  sheetmode converge data/paper/table1.toml\n"
                "  sheetmode converge data/paper/table2.toml --over radius --values 0.5,1,2\n",
-    .flags = (const Flag *const[]){&over_flag, &values_flag, &json_flag, &csv_flag, &set_flag,
-                                   &method_flag, &threads_flag, NULL},
+    .flags = (const Flag *const[]){&over_flag, &values_flag, &out_flag, &json_flag, &csv_flag,
+                                   &set_flag, &method_flag, &threads_flag, NULL},
     .run = run,
 };

@@ -6,6 +6,8 @@
 
 enum { MOST_METHODS = 8 };
 
+static const Flag out_flag = {"--out", "DIR", "also write the result, fields and pictures there"};
+
 typedef struct {
     sheetmode_result *items[MOST_METHODS];
     size_t count;
@@ -54,9 +56,36 @@ static ExitStatus print(const Results *results, bool side_by_side, sheetmode_for
                   &error);
 }
 
+/* Results side by side each get a directory of their own, named after the method. */
+static ExitStatus save(const sheetmode_result *result, bool side_by_side, const char *directory)
+{
+    const char *method = side_by_side ? sheetmode_result_method(result) : "";
+    const size_t size = strlen(directory) + strlen(method) + 2;
+    char *path = malloc(size);
+    if (!path)
+        return out_of_memory();
+    snprintf(path, size, "%s%s%s", directory, side_by_side ? "/" : "", method);
+    sheetmode_error error;
+    interrupts_defer();
+    const sheetmode_status status = sheetmode_result_save(result, path, &error);
+    interrupts_resume();
+    free(path);
+    return report(status, &error);
+}
+
+/* The files come first, since a closed pipe ends the process. */
+static bool deliver(const Results *results, bool side_by_side, const Arguments *arguments)
+{
+    const char *directory = argument_last(arguments, &out_flag);
+    bool is_saved = true;
+    for (size_t i = 0; directory && i < results->count && is_saved; i++)
+        is_saved = save(results->items[i], side_by_side, directory) == STATUS_SUCCESS;
+    return print(results, side_by_side, arguments->format) == STATUS_SUCCESS && is_saved;
+}
+
 /* A method that breaks down does not cost the others their results. Bad input ends the run. */
 static ExitStatus solve_by_each(sheetmode_case *input, char *const *methods, size_t count,
-                                sheetmode_format format)
+                                const Arguments *arguments)
 {
     if (count > MOST_METHODS)
         return refuse("--method takes at most %d methods", MOST_METHODS);
@@ -67,8 +96,7 @@ static ExitStatus solve_by_each(sheetmode_case *input, char *const *methods, siz
         if (own != STATUS_SUCCESS)
             status = own;
     }
-    if (status != STATUS_BAD_INPUT && results.count > 0 &&
-        print(&results, count > 1, format) != STATUS_SUCCESS)
+    if (status != STATUS_BAD_INPUT && results.count > 0 && !deliver(&results, count > 1, arguments))
         status = STATUS_FAILURE;
     for (size_t i = 0; i < results.count; i++)
         sheetmode_result_destroy(results.items[i]);
@@ -79,18 +107,21 @@ static ExitStatus solve_case(sheetmode_case *input, const Arguments *arguments)
 {
     const char *list = argument_last(arguments, &method_flag);
     if (!list)
-        return solve_by_each(input, (char *[]){NULL}, 1, arguments->format);
+        return solve_by_each(input, (char *[]){NULL}, 1, arguments);
     size_t count;
     char **methods = split_at_commas(list, &count);
     if (!methods)
         return out_of_memory();
-    const ExitStatus status = solve_by_each(input, methods, count, arguments->format);
+    const ExitStatus status = solve_by_each(input, methods, count, arguments);
     free(methods);
     return status;
 }
 
 static ExitStatus run(const Arguments *arguments)
 {
+    const char *directory = argument_last(arguments, &out_flag);
+    if (directory && !directory[0])
+        return refuse("--out needs the name of a directory");
     sheetmode_case *input;
     ExitStatus status = open_case(arguments, &input);
     if (status == STATUS_SUCCESS)
@@ -105,11 +136,12 @@ const Command solve_command = {
     .fewest_operands = 1,
     .most_operands = 1,
     .summary = "Finds the guided modes of a case, each with an estimate of its error.",
-    .details = "Several methods, separated by commas, are printed side by side.\n\n"
+    .details = "Several methods, separated by commas, are printed side by side.\n"
+               "With --out, open report.html in that directory.\n\n"
                "Examples:\n"
                "  sheetmode solve data/coated-wire.toml --set units.frequency_thz=40\n"
                "  sheetmode solve data/paper/table1.toml --method quartic,linear,bessel\n",
-    .flags =
-        (const Flag *const[]){&json_flag, &csv_flag, &set_flag, &method_flag, &threads_flag, NULL},
+    .flags = (const Flag *const[]){&out_flag, &json_flag, &csv_flag, &set_flag, &method_flag,
+                                   &threads_flag, NULL},
     .run = run,
 };

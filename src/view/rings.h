@@ -1,0 +1,11 @@
+/* The Bessel method has no mesh, so its fields are drawn on rings and sectors made to suit them.
+ * This mesh has cells, nodes and curve edges, but its vertices and edges are not numbered. */
+#ifndef VIEW_RINGS_H
+#define VIEW_RINGS_H
+
+#include "mesh/mesh.h"
+#include "modes/solution.h"
+
+Status rings_create(const Solution *solution, Pool *pool, const Mesh **mesh, Error *error);
+
+#endif
