@@ -146,7 +146,7 @@ static CellKind read_sum(const char *at, const char *closer, cplx *value)
     const char *rest = at;
     if (take_real(&rest, true, &re) && ends_with(rest, closer)) {
         *value = re;
-        return CELL_REAL;
+        return *closer ? CELL_TEXT : CELL_REAL; /* an accountant's (1) is -1 */
     }
     if (rest == at || !take_sign(&rest, &sign)) { /* the imaginary part stands alone */
         re = 0;

@@ -30,17 +30,25 @@ Status claims_check_names(const char *const *names, KColumns columns, Origin ori
                   quoted_length(first), first, quoted_length(second), second);
 }
 
+static const char *why_unreadable(const char *cell, CellKind kind)
+{
+    if (kind == CELL_COMPLEX)
+        return "is complex, where one part of k belongs";
+    if (*cell == '(' && !strpbrk(cell, "ijIJ,"))
+        return "stands in brackets, which may mean a minus sign; write it with its sign";
+    if (*cell != '(' && strchr(cell, ',') && strchr(cell, '.'))
+        return "has both a point and a comma; write one decimal mark, and no other";
+    return "is not a number";
+}
+
 Status claims_read_cell(const char *cell, bool is_part, Origin origin, cplx *value, Error *error)
 {
     *value = NAN;
     const CellKind kind = *cell ? cell_number(cell, value) : CELL_REAL;
     if (kind == CELL_REAL || (kind == CELL_COMPLEX && !is_part))
         return SHEETMODE_OK;
-    const char *cause = kind == CELL_COMPLEX ? "is complex, where one part of k belongs"
-                        : strchr(cell, ',') && strchr(cell, '.')
-                            ? "has both a point and a comma; write one decimal mark, and no other"
-                            : "is not a number";
-    return REFUSE(error, origin, "'%.*s' %s", quoted_length(cell), cell, cause);
+    return REFUSE(error, origin, "'%.*s' %s", quoted_length(cell), cell,
+                  why_unreadable(cell, kind));
 }
 
 /* A table may start with a bracket too: a title such as [run 3], or Mathematica's {9.4, 0.09}. */
@@ -48,15 +56,24 @@ static bool is_json(const char *at)
 {
     at += strspn(at, " \t\n");
     if (*at != '{' && *at != '[')
-        return false;
+        return strstr(at, "\"modes\":") != NULL;
     size_t width;
     const char next = lower_case(text_plain_at(at + 1 + strspn(at + 1, " \t\n"), &width));
     return *at == '{' ? next < '0' || next > '9' : next < 'a' || next > 'z' || next == 'n';
 }
 
+/* Blanks the lines that fence a block of Markdown. */
+static void remove_fences(char *text)
+{
+    for (char *at = text; (at = strstr(at, "```")); at++)
+        if (at == text || at[-1] == '\n')
+            memset(at, ' ', strcspn(at, "\n"));
+}
+
 Status claims_read(Pool *pool, Text text, const char *file, Claims *claims, Error *error)
 {
     *claims = (Claims){0};
+    remove_fences(text.bytes);
     if (is_json(text.bytes))
         return claims_from_json(pool, text, file, claims, error);
     text.length = text_straighten(text.bytes);

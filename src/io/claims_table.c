@@ -147,6 +147,16 @@ static Status guess_columns(Layout *layout, Error *error)
                   row->count);
 }
 
+/* A row under the header which says that k has no unit. */
+static bool is_row_of_units(const Row *row, size_t column)
+{
+    static const char *const units[] = {"-", "[-]", "(-)", "[1]", "(1)"};
+    for (size_t i = 0; column < row->count && i < LENGTH(units); i++)
+        if (strcmp(row->cells[column], units[i]) == 0)
+            return census_of(row).numbers == 0;
+    return false;
+}
+
 static Status find_layout(Layout *layout, Error *error)
 {
     const Table *table = layout->table;
@@ -155,6 +165,8 @@ static Status find_layout(Layout *layout, Error *error)
         layout->first = (size_t)(header - table->rows) + 1;
         layout->width = header->count;
         layout->columns = k_columns(header->cells, header->count);
+        layout->first +=
+            layout->first < table->count && is_row_of_units(header + 1, layout->columns.re);
         return claims_check_names(header->cells, layout->columns, origin_of(layout, header), error);
     }
     while (layout->first < table->count && !is_data(&table->rows[layout->first]))
