@@ -64,14 +64,8 @@ static size_t power_length(const char *at)
 
 static bool take_unsigned(const char **at, bool allows_comma, double *value)
 {
-    static const char *const markers[] = {"e",
-                                          "d",
-                                          "*^",
-                                          "*10^",
-                                          "x10^",
-                                          "\xc3\x97"
-                                          "10^",
-                                          NULL};
+    static const char *const markers[] = {
+        "e", "d", "*^", "*10^", "x10^", "\303\22710^" /* a times sign */, NULL};
     *value = NAN;
     if (take_no_number(at))
         return true;

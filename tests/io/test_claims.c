@@ -39,6 +39,7 @@ static void check_the_two_values(const char *bytes, size_t length)
 #define MINUS "\xe2\x88\x92"
 #define CURLY(text) "\xe2\x80\x9c" text "\xe2\x80\x9d"
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma) */
 static const char *const spellings[] = {
     "re,im\n9.4,0.09\n13.5,-0.25\n",
     "\xef\xbb\xbfRE,IM\r\n9.4,0.09\r\n\r\n,\r\n13.5," MINUS "0.25",
@@ -78,6 +79,7 @@ static const char *const spellings[] = {
     "{" CURLY("Modes") ": [{\"K_re\": 9.4, \"K_im\": 0.09}, [13.5, " MINUS "0.25]]}",
     "[\"9.4+0.09i\", {\"neff\": \"(13.5-0.25j)\", \"guided\": true}]",
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 TEST(every_usual_spelling_of_a_result_gives_the_same_values)
 {
