@@ -9,8 +9,8 @@ static Rule sampling_rule(const Section *section)
     const Solution *solution = section->report->solution;
     const double budget = solution->mode_count > MANY_MODES ? 12e3 : 30e3;
     const int affordable = (int)sqrt(budget / (double)section->mesh->cell_count);
-    Rule rule = {.count =
-                     min_int(MAX_POINTS, max_int(affordable, max_int(solution->order + 1, 3)))};
+    const int needed = section->elements ? max_int(solution->order + 1, 3) : 6;
+    Rule rule = {.count = min_int(MAX_POINTS, max_int(affordable, needed))};
     for (int i = 0; i < rule.count; i++) {
         const bool is_end = i == 0 || i == rule.count - 1;
         rule.point[i] = -1 + 2.0 * i / (rule.count - 1);

@@ -18,7 +18,7 @@ static Label short_reason(const char *reason)
     return label_of("rejected: %.*s", (int)strcspn(reason, ",:"), reason);
 }
 
-static bool wants_logarithm(const Plot *plot)
+static bool wants_logarithm(const Plot *plot, double noise)
 {
     double least = HUGE_VAL, most = 0;
     for (size_t i = 0; i < plot->series_count; i++)
@@ -26,15 +26,22 @@ static bool wants_logarithm(const Plot *plot)
             least = fmin(least, plot->series[i].points[j].y);
             most = fmax(most, plot->series[i].points[j].y);
         }
-    return least > 0 && most > 30 * least;
+    return least > noise && most > 30 * least;
 }
 
-/* Shows Im k on no finer a scale than the errors allow, lest a lossless guide seem to have loss. */
-static void hide_noise(Plot *plot, const Solution *solution)
+/* The largest absolute error of a mode's k. */
+static double noise_of(const Solution *solution)
 {
     double noise = 0;
     for (size_t i = 0; i < solution->mode_count; i++)
         noise = fmax(noise, fmax(solution->modes[i].error, 1e-12) * cabs(solution->modes[i].k));
+    return noise;
+}
+
+/* Shows Im k on no finer a scale than the errors allow, lest a lossless guide seem to have loss. */
+static void scale_damping(Plot *plot, double noise)
+{
+    plot->y.is_logarithmic = wants_logarithm(plot, noise);
     plot_fit(plot);
     Range *range = &plot->y.range;
     if (!plot->y.is_logarithmic && range->high - range->low < 20 * noise)
@@ -59,7 +66,6 @@ Plot spectrum_plot(const Solution *solution)
             if (strcmp(solution->rejected[j].reason, reason) == 0)
                 plot_point(&plot, creal(solution->rejected[j].k), cimag(solution->rejected[j].k));
     }
-    plot.y.is_logarithmic = wants_logarithm(&plot);
-    hide_noise(&plot, solution);
+    scale_damping(&plot, noise_of(solution));
     return plot;
 }

@@ -105,8 +105,9 @@ double mode_peak(const Section *section, int component, Point *where)
     size_t best = 0;
     double most = -1;
     for (size_t i = 0; i < section->sample_count; i++) {
-        const double size = abs_squared(section->fields[i][component]);
-        /* Of equal peaks the first is taken, whatever the rounding. */
+        /* Of equal peaks the first positive one is taken, whatever the rounding. */
+        const cplx value = section->fields[i][component];
+        const double size = abs_squared(value) * (creal(value) > 0 ? 1.001 : 1);
         if (size > (1 + 1e-4) * most && !section->is_pml[i / section->per_cell]) {
             most = size;
             best = i;
