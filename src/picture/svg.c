@@ -179,7 +179,7 @@ static int write_legend(Output *out, Rectangle box, const Plot *plot)
         const int y = box.top + height - 6;
         write_legend_sample(out, box.left + x, y, *series);
         write_text(out, box.left + x + SAMPLE, y, FROM_START, series->label);
-        x += width + 2 * LETTER;
+        x += width + 3 * LETTER;
     }
     return height;
 }

@@ -45,7 +45,9 @@ Plot convergence_plot(const Report *reference, const Convergence *study, bool ag
         plot.x = (Axis){.label = parameter_label(reference, study->over),
                         .is_whole = study->over == OVER_ORDER || study->over == OVER_REFINE};
     for (size_t mode = 0; mode < study->reference->mode_count; mode++) {
-        plot_series(&plot, curve_label(study, mode).text, STYLE_LINE_AND_DOTS, plot.series_count);
+        const bool is_dashed = plot.series_count / SERIES_COLOURS % 2 && study->step_count > 1;
+        plot_series(&plot, curve_label(study, mode).text,
+                    is_dashed ? STYLE_DASHED : STYLE_LINE_AND_DOTS, plot.series_count);
         for (const Step *step = study->steps; step < study->steps + study->step_count; step++)
             plot_point(&plot, against_unknowns ? (double)step->unknowns : step->value,
                        step->modes[mode].error);

@@ -93,7 +93,7 @@ Plot map_of_mesh(const Section *section, Box window)
 static void outline(Plot *plot, const Section *section, Colour colour)
 {
     if (section->elements) {
-        plot_backdrop(plot, NULL, STYLE_DASHED, GREY);
+        plot_backdrop(plot, NULL, STYLE_DASHED, colour);
         draw_edges(plot, section, true);
     }
     plot_backdrop(plot, NULL, STYLE_HAIRLINE, colour);

@@ -4,6 +4,8 @@
 #include "io/columns.h"
 #include "io/digits.h"
 
+#include <string.h>
+
 static const double published_table_1[3][2] = {
     {9.447, 0.090467}, {13.00, 0.090641}, {16.17, 0.099813}};
 static const double published_table_2[2][2] = {{30.4160, 0.17582}, {40.5043, 0.21881}};
@@ -47,13 +49,20 @@ static Columns begin_table(Output *out, const char *caption)
     return table;
 }
 
+/* The paper prints at least two decimals. */
+static NumberText as_published(double value)
+{
+    const NumberText shortest = number_shortest(value), padded = digits_fixed(value, 2);
+    return strlen(shortest.text) < strlen(padded.text) ? padded : shortest;
+}
+
 /* `published` is NULL for a mode that the paper does not list. */
 static void add_row(Columns *table, size_t row, const double *published, const Solution *solution,
                     size_t index)
 {
     columns_cell(table, "%s", published ? label_of("%zu", row + 1).text : "");
     for (int part = 0; part < 2; part++)
-        columns_cell(table, "%s", published ? number_shortest(published[part]).text : "");
+        columns_cell(table, "%s", published ? as_published(published[part]).text : "");
     columns_cell(table, "%s", published ? digits_fixed(published[0] / published[1], 1).text : "");
     if (index < solution->mode_count) {
         const Mode *mode = &solution->modes[index];
@@ -146,8 +155,9 @@ static void write_table_3(Output *out, const Report *report, int shape,
         const size_t row = shape == DEFORMED                            ? i
                            : m > 0 && lowest_of_order(solution, m) == i ? (size_t)m - 1
                                                                         : TABLE_3_ROWS;
-        const bool is_double = i > 0 && cabs(solution->modes[i].k - solution->modes[i - 1].k) <=
-                                            solution->modes[i].error * cabs(solution->modes[i].k);
+        const Mode *mode = &solution->modes[i];
+        const bool is_double =
+            i > 0 && cabs(mode->k - mode[-1].k) <= (mode->error + mode[-1].error) * cabs(mode->k);
         if (!is_double)
             add_row(&table, row, row < TABLE_3_ROWS ? published[row] : NULL, solution, i);
     }
@@ -164,7 +174,8 @@ void add_table_3(Paper *paper)
         page_paragraph(
             &paper->page,
             shape == CIRCULAR
-                ? "Two modes that are equal within their error stand once."
+                ? "Two modes that are equal within their errors stand once. Each eta is the "
+                  "quotient of the Re k and Im k before it."
                 : "The rows are set side by side in rising order, and need not be the same modes.");
         for (int medium = 0; medium < MEDIA; medium++)
             write_table_3(&out, paper->table_3[shape][medium], shape,
