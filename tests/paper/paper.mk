@@ -1,7 +1,7 @@
 # `make paper` redraws the paper's tables and figures into build/paper; see docs/paper.md.
 
 $(BUILD)/tests/paper/paper: $(call objects,$(addprefix tests/paper/,paper.c tables.c figures.c)) \
-                            $(BUILD)/libsheetmode.a
+                            $(BUILD)/internals.a
 	$(call say,LD) $(LINK)
 
 paper:

@@ -60,7 +60,7 @@ static void inflate(Output *out, const char *bytes, size_t count)
         }
         const size_t length = symbol == 285 ? 258 : take_ranged(&in, symbol - 257, 3, 4);
         const size_t back = take_ranged(&in, take_symbol(&in, lengths + symbols, distances), 1, 2);
-        REQUIRE(back <= out->length && back <= 32768);
+        REQUIRE(out->text && back <= out->length && back <= 32768);
         for (size_t i = 0; i < length; i++)
             output_bytes(out, &(char){out->text[out->length - back]}, 1);
     }
