@@ -48,12 +48,18 @@ static Status write_result(Scene *scene, Error *error)
     return SHEETMODE_OK;
 }
 
+static Status save(Scene *scene, Error *error)
+{
+    TRY(solve(scene, error));
+    return sheetmode_result_save(scene->result, SAVED, error);
+}
+
 static Status converge(Scene *scene, Error *error)
 {
     TRY(sheetmode_converge(scene->input, "order", (double[]){1, 2}, 2, &scene->study, error));
     for (size_t i = 0; i < LENGTH(formats); i++)
         TRY(sheetmode_convergence_write(scene->study, formats[i], scene->sink, error));
-    return SHEETMODE_OK;
+    return sheetmode_convergence_save(scene->study, SAVED, error);
 }
 
 static Status check(Scene *scene, const char *path, Error *error)
@@ -117,6 +123,7 @@ const Scenario scenarios[] = {
     {"quartic", write_result, CORE MESH ONE_MODE PLAIN "method = 'quartic'"},
     {"quartic-estimated", solve, TUBE MESH ONE_MODE "method = 'quartic'"},
     {"adaptive", solve, TUBE "[solve]\nrange = [9, 10]\ntolerance = 1e-2\nmethod = 'linear'"},
+    {"save", save, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
     {"converge", converge, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
     {"export", export, TUBE MESH ONE_MODE},
     {"eig", eig, TUBE MESH ONE_MODE "method = 'linear'"},
