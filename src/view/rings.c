@@ -9,19 +9,33 @@ typedef struct {
     int sectors;
 } Scales;
 
-static Scales measure_scales(const Solution *solution, double last_radius)
+static cplx outer_index(const Solution *solution)
 {
     const Medium *outside = &solution->guide->outside;
-    const cplx n_squared = outside->eps.constant * outside->mu.constant;
+    return csqrt(outside->eps.constant * outside->mu.constant);
+}
+
+bool rings_mode_is_leaky(const Solution *solution, size_t mode)
+{
+    return creal(solution->modes[mode].k) < creal(outer_index(solution));
+}
+
+static Scales measure_scales(const Solution *solution, double last_radius)
+{
+    const cplx n = outer_index(solution);
+    double farthest = 1e3 * last_radius;
     Scales scales = {last_radius, 1.5 * last_radius, 16};
     for (size_t i = 0; i < solution->mode_count; i++) {
         const Mode *mode = &solution->modes[i];
-        const double decay = creal(csqrt(mode->k * mode->k - n_squared));
+        const double decay = creal(csqrt(mode->k * mode->k - n * n));
         scales.skin = fmin(scales.skin, 1 / cabs(mode->k));
-        if (creal(mode->k) > creal(csqrt(n_squared))) /* a leaky mode grows without end */
-            scales.reach = fmax(scales.reach, fmin(7 / decay, 1e3 * last_radius));
+        if (rings_mode_is_leaky(solution, i)) /* it grows at that rate, and must not overflow */
+            farthest = fmin(farthest, 20 / decay);
+        else
+            scales.reach = fmax(scales.reach, 7 / decay);
         scales.sectors = max_int(scales.sectors, (2 * mode->azimuthal_order + 7) / 8 * 8);
     }
+    scales.reach = fmin(scales.reach, farthest);
     return scales;
 }
 

@@ -6,6 +6,9 @@
 #include "mesh/mesh.h"
 #include "modes/solution.h"
 
+/* Whether a mode of the Bessel method radiates, so that its field grows without end outside. */
+bool rings_mode_is_leaky(const Solution *solution, size_t mode);
+
 Status rings_create(const Solution *solution, Pool *pool, const Mesh **mesh, Error *error);
 
 #endif

@@ -1,5 +1,7 @@
 #include "view/window.h"
 
+#include "view/rings.h"
+
 static const Box empty = {{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
 
 static Box including(Box box, Point point)
@@ -91,6 +93,8 @@ static Range occupied(const Section *section, int axis, Range range)
 
 Box window_of_mode(const Section *section)
 {
+    if (!section->elements && rings_mode_is_leaky(section->report->solution, section->mode))
+        return window_of_curves(section);
     const Box whole = domain_box(section);
     Range x = {whole.low.x, whole.high.x}, y = {whole.low.y, whole.high.y};
     for (int pass = 0; pass < 2; pass++) { /* the second has finer bins */
