@@ -147,9 +147,9 @@ Status csv_read(Pool *pool, Text text, char separator, const char *file, Table *
                          separator == '\t' ? " " : " \t",
                          {.file = file, .line = 1}};
     const char **cells = POOL_ARRAY(pool, const char *, MOST_TABLE_COLUMNS);
-    if (!splitter.out || !cells)
+    *table = (Table){.rows = POOL_ARRAY(pool, Row, 0), .separator = separator};
+    if (!splitter.out || !cells || !table->rows)
         return OUT_OF_MEMORY(error);
-    *table = (Table){.separator = separator};
     for (size_t capacity = 0; *splitter.at;) {
         Row row;
         TRY(read_row(&splitter, cells, &row, error));
