@@ -66,10 +66,10 @@ typedef enum {
     SECTION_LAYERS, /* region l lies inside the curve of layer l, and the last is the outside */
     SECTION_PLANAR, /* the boxes, of which later ones lie on top, then the rest; the ribbons */
     SECTION_MESH    /* the pieces and the ribbons, as the patchwork numbers them */
-} Section;
+} SectionKind;
 
 typedef struct {
-    Section section;
+    SectionKind section;
     Layer *layers; /* innermost first */
     size_t layer_count;
     Piece *pieces;
