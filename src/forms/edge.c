@@ -71,6 +71,7 @@ static const CurveForm sheet = {
 
 const Form edge_form = {
     .degree = 2,
+    .is_symmetric = true,
     .element = {3,
                 7,
                 {CELL_SHAPE, {{BASIS_SLOPE, BASIS_NODAL}}, {{BASIS_NODAL, BASIS_SLOPE}}},

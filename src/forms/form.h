@@ -65,6 +65,7 @@ typedef struct {
 
 typedef struct {
     int degree; /* in k */
+    bool is_symmetric;
     ElementType element;
     bool vanishes_on_walls[MAX_FIELDS];
     bool is_lowered_on_cuts[MAX_FIELDS]; /* its trace there has degree p - 1 */

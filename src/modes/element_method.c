@@ -79,7 +79,7 @@ static Status solve_once(const Task *task, const Survey *survey, double spare, S
     solution->cells = rung->system.mesh.cell_count;
     solution->order = rung->system.order;
     solution->refine = rung->refine;
-    solution->sectors = rung->sectors;
+    solution->sectors = rung->polar.sectors;
     solution->radius = rung->system.pml.end;
     TRY(describe_modes(task, fields, solution, error));
     return add_truncation(task, fields, solution, shortfall, error);

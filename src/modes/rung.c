@@ -24,10 +24,25 @@ static Status refuse_fold(const Waveguide *guide, Point where, Error *error)
                   x.text, y.text);
 }
 
+static Status keep_layout(const PolarLayout *layout, Rung *rung, Error *error)
+{
+    Ring *rings = POOL_ARRAY(&rung->pool, Ring, layout->ring_count);
+    bool *is_cut = POOL_ARRAY(&rung->pool, bool, layout->shape.curve_count);
+    if (!rings || !is_cut)
+        return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < layout->ring_count; i++)
+        rings[i] = layout->rings[i];
+    for (size_t l = 0; l < layout->shape.curve_count; l++)
+        is_cut[l] = layout->is_cut[l];
+    rung->polar = (PolarLayout){layout->shape, layout->sectors, rings, layout->ring_count, is_cut};
+    return SHEETMODE_OK;
+}
+
 static Status build(const Task *task, const Blueprint *blueprint, Rung *rung, Error *error)
 {
     System *system = &rung->system;
     TRY(blueprint_mesh(blueprint, rung->refine, system->order, &rung->pool, &system->mesh, error));
+    TRY(keep_layout(&blueprint->polar, rung, error));
     Point fold;
     if (mesh_find_fold(&system->mesh, &fold))
         return refuse_fold(task->guide, fold, error);
@@ -46,7 +61,6 @@ Status rung_create(const Task *task, const Blueprint *blueprint, int refine, int
         return OUT_OF_MEMORY(error);
     made->pool = pool;
     made->refine = refine;
-    made->sectors = blueprint->polar.sectors;
     made->gap = blueprint->gap;
     made->corner_error = blueprint->corner_error;
     made->system.guide = task->guide;
@@ -62,6 +76,15 @@ Status rung_create(const Task *task, const Blueprint *blueprint, int refine, int
         rung_destroy(made);
     task->seconds->assemble += run_seconds() - start;
     return status;
+}
+
+/* A thread with little to do spends its time waiting for the others, and on a busy machine that
+ * makes a small solve several times slower. */
+Run rung_run(const Rung *rung, const Run *run)
+{
+    enum { UNKNOWNS_A_THREAD = 25000 };
+    const int useful = (int)(rung->system.size / UNKNOWNS_A_THREAD);
+    return (Run){max_int(min_int(run->threads, useful), 1), run->progress, run->user};
 }
 
 double rung_tolerance(const Task *task)
@@ -96,8 +119,8 @@ static Status follow(const Task *task, const Pursuit *pursuit, const Rung *rung,
     Eigenpair *guesses = POOL_ARRAY(pool, Eigenpair, below->count);
     if (!guesses)
         return OUT_OF_MEMORY(error);
-    Window box = {
-        .low = HUGE_VAL, .bottom = HUGE_VAL, .top = -HUGE_VAL, .origin = query->window.origin};
+    Window box = window_empty();
+    box.origin = query->window.origin;
     for (const Candidate *old = below->candidates; old < below->candidates + below->count; old++) {
         if (!selection_is_contender(task, below, old, pursuit->margin))
             continue;
@@ -109,10 +132,7 @@ static Status follow(const Task *task, const Pursuit *pursuit, const Rung *rung,
         const double room =
             fmin(pursuit->margin * cabs(k), fabs(creal(k) - creal(task->outer_index)) / 2);
         guesses[query->guess_count++] = (Eigenpair){k, vector, 0};
-        box.low = fmin(box.low, creal(k) - room);
-        box.high = fmax(box.high, creal(k) + room);
-        box.bottom = fmin(box.bottom, cimag(k) - room);
-        box.top = fmax(box.top, cimag(k) + room);
+        window_include(&box, k, room);
     }
     box.low = fmax(box.low, rung->floor);
     query->window = box;
@@ -166,11 +186,7 @@ static Status list_candidates(const Task *task, Rung *rung, Error *error)
 
 Status rung_solve(const Task *task, const Pursuit *pursuit, Rung *rung, Error *error)
 {
-    /* A thread with little to do spends its time waiting for the others, and on a busy machine that
-     * makes a small solve several times slower. */
-    enum { UNKNOWNS_A_THREAD = 25000 };
-    Run run = *task->run;
-    run.threads = max_int(min_int(run.threads, (int)(rung->system.size / UNKNOWNS_A_THREAD)), 1);
+    const Run run = rung_run(rung, task->run);
     Pool matrices = {0};
     Operator op = {0};
     const double start = run_seconds();

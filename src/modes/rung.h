@@ -36,7 +36,8 @@ typedef struct {
 typedef struct {
     Pool pool; /* owns the rung */
     System system;
-    int refine, sectors;
+    int refine;
+    PolarLayout polar;        /* a copy of its blueprint's; all zero for a guide without layers */
     double gap, corner_error; /* as its blueprint has them */
     double floor; /* the least Re k at which the method can tell true modes from false */
     Found found;
@@ -59,6 +60,9 @@ typedef struct {
 
 /* What the eigensolver is asked for on a rung that may be the answer. */
 double rung_tolerance(const Task *task);
+
+/* The run with no more threads than the rung can keep busy. */
+Run rung_run(const Rung *rung, const Run *run);
 
 /* The mesh and the numbering. Refuses a mesh that is folded, or too large for the memory. */
 Status rung_create(const Task *task, const Blueprint *blueprint, int refine, int order, Rung **rung,

@@ -94,6 +94,19 @@ static double ratio_of(const Window *window, double low, double high)
     return (high - creal(window->origin)) / (low - creal(window->origin));
 }
 
+Window window_empty(void)
+{
+    return (Window){.low = HUGE_VAL, .bottom = HUGE_VAL, .top = -HUGE_VAL};
+}
+
+void window_include(Window *window, cplx k, double room)
+{
+    window->low = fmin(window->low, creal(k) - room);
+    window->high = fmax(window->high, creal(k) + room);
+    window->bottom = fmin(window->bottom, cimag(k) - room);
+    window->top = fmax(window->top, cimag(k) + room);
+}
+
 cplx window_centre(const Window *window, double low, double high)
 {
     return cplx_of(scaled(window, low, sqrt(ratio_of(window, low, high))), window->bottom);

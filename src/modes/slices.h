@@ -17,6 +17,10 @@ typedef struct {
     cplx origin;
 } Window;
 
+/* A box that holds nothing, and the same grown to hold k with `room` around it. */
+Window window_empty(void);
+void window_include(Window *window, cplx k, double room);
+
 /* A shift in the middle of a slice. It lies on the floor of a window that follows known modes, and
  * so is never on top of one. */
 cplx window_centre(const Window *window, double low, double high);

@@ -34,6 +34,15 @@ typedef struct {
     double assemble, factor, iterate, total;
 } Seconds;
 
+/* The derivatives of the modes' k by constants of the case. */
+typedef struct {
+    bool is_known;
+    const char **names; /* borrowed from the problem */
+    size_t count;
+    cplx *slopes;        /* [constant][mode]; NaN where there is no derivative */
+    double *group_index; /* of each mode; NULL without units */
+} Gradient;
+
 /* How a method gives the fields of its modes. `at` may be called from several threads at once. */
 typedef struct {
     void *context;
@@ -60,6 +69,7 @@ typedef struct {
     double radius;
 
     Seconds seconds;
+    Gradient gradient; /* only on request */
 } Solution;
 
 /* Finds the modes. SHEETMODE_INACCURATE comes with a solution, as SHEETMODE_OK does. */

@@ -128,6 +128,8 @@ Status task_prepare(const Waveguide *guide, const Request *request, const Run *r
     *task = (Task){.guide = guide, .request = request, .run = run, .seconds = seconds};
     TRY(survey_guide(guide, pool, survey, error));
     task->outer_index = survey->outer_index;
+    for (size_t l = 0; l < guide->layer_count; l++)
+        survey->is_cut[l] |= request->cuts_everywhere;
     TRY(forecast_aim(survey, request, run, &task->aim, error));
     Method method = request->method;
     if (method == METHOD_AUTOMATIC) {

@@ -21,6 +21,14 @@ static Status displace(const void *context, Point point, Point *shift, Error *er
     return SHEETMODE_OK;
 }
 
+void survey_bind_shape(const Waveguide *guide, PolarShape *shape)
+{
+    shape->curve_count = guide->layer_count;
+    shape->context = guide;
+    shape->radius = curve_radius;
+    shape->displace = guide->is_deformed ? displace : NULL;
+}
+
 static double distance(Point a, Point b)
 {
     return hypot(a.x - b.x, a.y - b.y);
@@ -202,10 +210,7 @@ Status survey_guide(const Waveguide *guide, Pool *pool, Survey *survey, Error *e
                        .peak_index = POOL_ARRAY(pool, double, waveguide_region_count(guide)),
                        .least_eps = HUGE_VAL,
                        .narrowest = HUGE_VAL,
-                       .shape = {.curve_count = count,
-                                 .context = guide,
-                                 .radius = curve_radius,
-                                 .displace = guide->is_deformed ? displace : NULL},
+
                        .curves = POOL_ARRAY(pool, CurveSurvey, count),
                        .is_cut = POOL_ARRAY(pool, bool, count),
                        .is_concentric = is_concentric(guide)};
@@ -213,6 +218,7 @@ Status survey_guide(const Waveguide *guide, Pool *pool, Survey *survey, Error *e
         return OUT_OF_MEMORY(error);
     if (guide->section != SECTION_LAYERS)
         return survey_pieces(survey, error);
+    survey_bind_shape(guide, &survey->shape);
     TRY(polar_fit(&survey->shape, error));
     for (size_t l = 0; l < count; l++)
         TRY(check_curve(survey, l, error));

@@ -45,6 +45,9 @@ typedef struct {
 /* Refuses curves that cross, or that do not close. */
 Status survey_guide(const Waveguide *guide, Pool *pool, Survey *survey, Error *error);
 
+/* Makes the shape read its curves and its displacement from this guide. */
+void survey_bind_shape(const Waveguide *guide, PolarShape *shape);
+
 /* The part of that for a guide without layers. */
 Status survey_pieces(Survey *survey, Error *error);
 

@@ -31,6 +31,7 @@ typedef struct {
     int refine;
     int sectors; /* cells around the base mesh, a multiple of 8; 0 if not given */
     Origin mesh_origin;
+    bool cuts_everywhere; /* the quartic form is to allow for a jump on every curve */
 } Request;
 
 /* What a case asks for when it says nothing. */
