@@ -160,7 +160,7 @@ static Status describe_and_write(Job *job, const Problem *problem, bool with_pen
                               .cells = rung->system.mesh.cell_count,
                               .order = rung->system.order,
                               .refine = rung->refine,
-                              .sectors = rung->sectors,
+                              .sectors = rung->polar.sectors,
                               .radius = rung->system.pml.end},
                  .degree = matrices->degree,
                  .target = matrices->target,
