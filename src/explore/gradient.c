@@ -306,6 +306,9 @@ static Status solve_and_fill(const Case *input, const Problem *problem, const ch
         memcpy((void *)kept, (const void *)gradient.names, gradient.count * sizeof *kept);
     (*solution)->gradient = gradient;
 
+    if (gradient.count == 0)
+        TRY(solution_warn(*solution, error, "The case has no [constants] to differentiate by."));
+
     Differ differ = {input, problem, run, *solution, NULL};
     Status status = SHEETMODE_OK;
     if ((*solution)->method != METHOD_BESSEL)

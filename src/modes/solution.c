@@ -67,3 +67,13 @@ Status solution_allot_modes(Solution *solution, size_t count, Error *error)
     solution->mode_count = count;
     return SHEETMODE_OK;
 }
+
+cplx solution_slope(const Solution *solution, size_t constant, size_t mode)
+{
+    return solution->gradient.slopes[constant * solution->mode_count + mode];
+}
+
+double slope_of_eta(cplx k, cplx slope)
+{
+    return (creal(slope) * cimag(k) - creal(k) * cimag(slope)) / (cimag(k) * cimag(k));
+}

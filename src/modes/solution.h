@@ -78,6 +78,10 @@ Status solve_modes(const Waveguide *guide, const Request *request, const Run *ru
 
 void solution_destroy(Solution *solution);
 
+/* dk of a mode by a constant of the solution's gradient, and what such a slope does to eta. */
+cplx solution_slope(const Solution *solution, size_t constant, size_t mode);
+double slope_of_eta(cplx k, cplx slope);
+
 /* For the methods, which fill in a solution. */
 Status solution_create(const Waveguide *guide, Solution **solution, Error *error);
 Status solution_warn(Solution *solution, Error *error, const char *format, ...) PRINTF_LIKE(3, 4);
