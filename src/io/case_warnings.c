@@ -94,8 +94,7 @@ static cplx largest_on(const Samples *samples, const Coefficient *coefficient)
     return largest;
 }
 
-/* Appends the message of `note`. */
-static Status add_warning(Builder *builder, const Error *note)
+Status builder_warn(Builder *builder, const Error *note)
 {
     Problem *problem = builder->problem;
     const char **warnings = (const char **)pool_grow(&problem->pool, (void *)problem->warnings,
@@ -112,7 +111,7 @@ static Status warn(Builder *builder, const Coefficient *about, const char *text)
 {
     Error note;
     error_record(&note, SHEETMODE_OK, about->origin, "%s", text);
-    return add_warning(builder, &note);
+    return builder_warn(builder, &note);
 }
 
 /* Interband absorption makes Im sigma negative too, but only by some hundredths, and mostly where
@@ -148,7 +147,7 @@ static Status check_sheet(Builder *builder, size_t curve)
                      "a conductivity of size %s looks as if it were in siemens; sigma is "
                      "normalised, so multiply siemens by Z0 = %s",
                      number_text(size, 3).text, number_shortest(VACUUM_IMPEDANCE_OHM).text);
-        TRY(add_warning(builder, &note));
+        TRY(builder_warn(builder, &note));
     }
     TRY(check_sign(builder, &sheet->sigma_z, along));
     return across == along ? SHEETMODE_OK : check_sign(builder, &sheet->sigma_t, across);
