@@ -1,5 +1,7 @@
 #include "view/window.h"
 
+#include "view/rings.h"
+
 static const Box empty = {{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
 
 static Box including(Box box, Point point)
@@ -91,6 +93,8 @@ static Range occupied(const Section *section, int axis, Range range)
 
 Box window_of_mode(const Section *section)
 {
+    if (!section->elements && rings_mode_is_leaky(section->report->solution, section->mode))
+        return window_of_curves(section);
     const Box whole = domain_box(section);
     Range x = {whole.low.x, whole.high.x}, y = {whole.low.y, whole.high.y};
     for (int pass = 0; pass < 2; pass++) { /* the second has finer bins */
@@ -105,8 +109,9 @@ double mode_peak(const Section *section, int component, Point *where)
     size_t best = 0;
     double most = -1;
     for (size_t i = 0; i < section->sample_count; i++) {
-        const double size = abs_squared(section->fields[i][component]);
-        /* Of equal peaks the first is taken, whatever the rounding. */
+        /* Of equal peaks the first positive one is taken, whatever the rounding. */
+        const cplx value = section->fields[i][component];
+        const double size = abs_squared(value) * (creal(value) > 0 ? 1.001 : 1);
         if (size > (1 + 1e-4) * most && !section->is_pml[i / section->per_cell]) {
             most = size;
             best = i;
