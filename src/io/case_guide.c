@@ -87,7 +87,7 @@ static const Entry *first_entry(const Case *input, const char *path)
     return entry ? entry : case_find(input, path, 1);
 }
 
-static Status choose_section(Builder *builder, Section *section)
+static Status choose_section(Builder *builder, SectionKind *section)
 {
     static const char *const given_by[] = {[SECTION_LAYERS] = "[[layer]]",
                                            [SECTION_PLANAR] = "a window with boxes and ribbons",
@@ -98,7 +98,7 @@ static Status choose_section(Builder *builder, Section *section)
         const unsigned sections = special_keys[i].sections;
         if (!entry || (decider && sections & ONLY(*section)))
             continue;
-        Section own = SECTION_LAYERS;
+        SectionKind own = SECTION_LAYERS;
         while (!(sections & ONLY(own)))
             own++;
         if (decider)

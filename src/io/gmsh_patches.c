@@ -27,11 +27,6 @@ GmshText tiler_element_text(const Tiler *tiler, const GmshElement *element)
     return result;
 }
 
-static Bounds no_bounds(void)
-{
-    return (Bounds){{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
-}
-
 static Bounds widened(Bounds bounds, const GmshFile *file, const GmshElement *element)
 {
     for (int i = 0; i < element->corners; i++) {
@@ -70,7 +65,20 @@ static int by_distance(const void *one, const void *other)
     return (a->element > b->element) - (a->element < b->element);
 }
 
-/* An element's place depends on the set of its corners alone, so that its repeats follow it. */
+/* The mean of the corners, from 0 to 1 within the bounds. It is summed in whole numbers, so that an
+ * element's repeats have the very same place, in whatever order they list the corners. */
+static Point place_of(const GmshFile *file, const GmshElement *element, Bounds all)
+{
+    const double steps = 0x1p48, size = size_of(all);
+    Point sum = {0, 0};
+    for (int i = 0; i < element->corners; i++) {
+        const Point at = file->nodes[element->node[i]].at;
+        sum.x += floor((at.x - all.low.x) / size * steps);
+        sum.y += floor((at.y - all.low.y) / size * steps);
+    }
+    return (Point){sum.x / steps / element->corners, sum.y / steps / element->corners};
+}
+
 static Status rank_elements(Tiler *tiler, Ranked *ranked, size_t *count, Bounds *all)
 {
     const GmshFile *file = tiler->file;
@@ -85,10 +93,8 @@ static Status rank_elements(Tiler *tiler, Ranked *ranked, size_t *count, Bounds 
                       "the mesh has no triangles or quadrilaterals; mesh it with gmsh -2, and put "
                       "every surface in a Physical Surface");
     for (size_t i = 0; i < *count; i++) {
-        const Bounds own = widened(no_bounds(), file, ranked[i].element);
-        ranked[i].distance =
-            hilbert_distance(((own.low.x + own.high.x) / 2 - all->low.x) / size_of(*all),
-                             ((own.low.y + own.high.y) / 2 - all->low.y) / size_of(*all));
+        const Point place = place_of(file, ranked[i].element, *all);
+        ranked[i].distance = hilbert_distance(place.x, place.y);
     }
     qsort(ranked, *count, sizeof *ranked, by_distance);
     return SHEETMODE_OK;
@@ -229,7 +235,7 @@ Status tiler_make_patches(Tiler *tiler)
     if (!ranked)
         return OUT_OF_MEMORY(tiler->error);
     size_t count = 0;
-    Bounds all = no_bounds();
+    Bounds all = {{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
     TRY(rank_elements(tiler, ranked, &count, &all));
     tiler->surface->work = (Patchwork){POOL_ARRAY(tiler->pool, Patch, count), .capacity = count};
     tiler->sources = POOL_ARRAY(tiler->pool, GmshElement, count);

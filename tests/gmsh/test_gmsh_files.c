@@ -40,6 +40,7 @@ static Bytes load(const char *name)
 
 static Solved build_on(const char *text, const char *bytes, size_t length)
 {
+    folder_fresh();
     return build_case(text, "mesh.file=%s", folder_write("a.msh", bytes, length));
 }
 
@@ -99,6 +100,7 @@ TEST(a_mesh_lies_beside_its_case_and_is_in_the_cases_unit)
     const char *text =
         "[units]\nlength = \"um\"\nwavelength_um = \"pi\"\n[mesh]\nfile = \"b.msh\"\n" GUIDE;
     const Bytes file = load("guide-41-text-2");
+    folder_fresh();
     folder_write("b.msh", file.bytes, file.length);
     check_patches(build_case(folder_write("b.toml", text, strlen(text)), " "), 24, 36, 32);
 }

@@ -65,6 +65,7 @@ TEST(a_bare_window_and_ribbons_that_touch_or_cross_are_accepted)
     for (size_t i = 0; i < LENGTH(cases); i++) {
         Solved built = build_case(cases[i], " ");
         REQUIRE_OK(built.status, built.error);
+        CHECK(built.problem->guide.section == SECTION_PLANAR);
         solved_release(&built);
     }
 }
