@@ -12,10 +12,14 @@ Physical Surface("wires") = {1, 2};
 Physical Surface("air") = {3, 4};
 Physical Curve("graphene") = Boundary{ Surface{1, 2}; };
 
-// Elements are smallest on the wires, and grow with the distance from them.
+// Elements are smallest in the gap and on the wires, and grow with the distance from them.
 Field[1] = MathEval;
 Field[1].F = Sprintf("35 + 0.7 * Fabs(Sqrt((Fabs(x) - %g)^2 + y^2) - %g)", radius + gap / 2, radius);
-Background Field = 1;
+Field[2] = MathEval;
+Field[2].F = "10 + 0.2 * Sqrt(x^2 + y^2) + (x^2 + y^2) / 2000";
+Field[3] = Min;
+Field[3].FieldsList = {1, 2};
+Background Field = 3;
 Mesh.MeshSizeExtendFromBoundary = 0;
 Mesh.MeshSizeFromPoints = 0;
 Mesh.MinimumCirclePoints = 12;

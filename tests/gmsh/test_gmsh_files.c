@@ -309,6 +309,7 @@ TEST(a_damaged_mesh_is_read_or_refused_with_its_name)
     Random random = {41};
     for (size_t i = 0; i < LENGTH(guide_files); i++) {
         const Bytes sample = load(guide_files[i]);
+        REQUIRE(sample.length > 0);
         for (int round = 0; round < 600; round++) {
             Bytes file = sample;
             for (size_t edits = 1 + random_below(&random, 3); edits > 0; edits--) {
