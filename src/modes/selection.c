@@ -173,9 +173,9 @@ Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Er
     const double radius = wanted_radius(task, rung);
     const double lowest = request->has_range ? request->range[0] : creal(task->aim.target) - radius;
     if (!request->has_range && isinf(radius))
-        TRY(solution_warn(solution, error,
-                          "Fewer modes exist than were asked for: there are %zu, not %zu.",
-                          solution->mode_count, request->count));
+        TRY(solution_warn(
+            solution, error, "Fewer modes exist than were asked for: there are %zu%s, not %zu.",
+            solution->mode_count, request->fixed_mesh ? " on this mesh" : "", request->count));
     const bool is_leaky = rung->floor < creal(task->outer_index);
     if (task->method == METHOD_EDGE && lowest < rung->floor)
         TRY(solution_warn(solution, error, "The range below Re k = %s was not searched%s.",

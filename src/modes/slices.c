@@ -128,7 +128,8 @@ static Status search_slice(const Slicer *slicer, double low, double high, cplx s
         slicer->found->factor_seconds += result.factor_seconds;
         slicer->found->iterate_seconds += result.iterate_seconds;
         const size_t accepted = count_accepted(query, &result);
-        if (accepted >= count || isinf(result.reach) || !result.converged)
+        if (accepted >= count || result.count < request.count || isinf(result.reach) ||
+            !result.converged)
             return add_result(slicer, &result, error);
         request.count = count + 2 * (result.count - accepted);
     }

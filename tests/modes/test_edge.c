@@ -82,3 +82,9 @@ SLOW_TEST(edge_elements_agree_with_the_quartic_method_on_random_graded_shapes)
         solved_release(&quartic);
     }
 }
+
+/* They lie in different slices, and are followed from rung to rung one slice at a time. */
+TEST(modes_far_apart_near_the_outer_index_are_all_counted)
+{
+    check_chosen(FIBRE, "layer.radius=1.5 solve.count=9 solve.tolerance=1e-5", METHOD_EDGE);
+}

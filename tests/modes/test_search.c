@@ -102,14 +102,15 @@ SLOW_TEST(the_modes_of_a_strong_pml_are_rejected_whatever_their_eta)
  * from 1.5 max n to twice the highest mode, and down to eta = 3. */
 static void check_no_false_modes(int eps, int refine)
 {
-    const char *text = "[domain]\nradius = 0.6\n[[layer]]\nradius = 0.3\n" ISOTROPIC
-                       "[solve]\nrange = [0, 40]\nmin_eta = 3\n";
+    const char *text =
+        "[[layer]]\nradius = 0.3\n" ISOTROPIC "[solve]\nrange = [0, 40]\nmin_eta = 3\n";
     const size_t modes = eps == 1 ? 5 : 11;
     for (int order = 3; order <= 8; order++) {
-        Solved solved = solve_case(text,
-                                   "layer.epsilon=%d solve.method=quartic solve.estimate=false "
-                                   "mesh.order=%d mesh.sectors=%d mesh.refine=%d",
-                                   eps, order, eps == 1 ? 8 : 16, refine);
+        Solved solved = solve_case(
+            text,
+            "layer.epsilon=%d domain.radius=%g solve.method=quartic solve.estimate=false "
+            "mesh.order=%d mesh.sectors=%d mesh.refine=%d",
+            eps, eps == 1 ? 1 : 0.6, order, eps == 1 ? 8 : 16, refine);
         REQUIRE_OK(solved.status, solved.error);
         CHECK_CLOSE((double)solved.solution->mode_count, (double)modes, 0);
         CHECK(!has_rejected(solved.solution, "does not decay"));
