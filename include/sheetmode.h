@@ -110,6 +110,15 @@ typedef struct sheetmode_result sheetmode_result;
 SHEETMODE_API sheetmode_status sheetmode_solve(const sheetmode_case *input,
                                                sheetmode_result **result, sheetmode_error *error);
 
+/* The same, and then solves the case by every other method that applies. SHEETMODE_INACCURATE also
+ * means that two differ by more than the sum of their errors, or that one lacks a mode where it has
+ * looked; the error names the modes. Writing the result shows the comparison. */
+SHEETMODE_API sheetmode_status sheetmode_verify(const sheetmode_case *input,
+                                                sheetmode_result **result, sheetmode_error *error);
+
+/* How many methods have solved the case: 1 if there is no second opinion. */
+SHEETMODE_API size_t sheetmode_result_opinions(const sheetmode_result *result);
+
 SHEETMODE_API void sheetmode_result_destroy(sheetmode_result *result);
 
 /* The method that ran, as case files name it. Strings live as long as their handle. */
@@ -121,7 +130,8 @@ SHEETMODE_API size_t sheetmode_result_count(const sheetmode_result *result);
 
 SHEETMODE_API sheetmode_complex sheetmode_result_k(const sheetmode_result *result, size_t mode);
 
-/* The m of the harmonic cos(m theta) or sin(m theta) that dominates the mode. */
+/* The m of the harmonic cos(m theta) or sin(m theta) that dominates the mode; -1 in a guide
+ * without layers. */
 SHEETMODE_API int sheetmode_result_azimuthal_order(const sheetmode_result *result, size_t mode);
 
 typedef enum {
@@ -131,13 +141,15 @@ typedef enum {
     SHEETMODE_EFFECTIVE_AREA,     /* (integral of |E|^2)^2 / integral of |E|^4 */
     SHEETMODE_WAVELENGTH,         /* the mode's own, 2 pi / (k0 Re k) */
     SHEETMODE_PROPAGATION_LENGTH, /* 1 / (2 k0 Im k), over which the power falls to 1/e */
-    SHEETMODE_LOSS_DB_PER_UM      /* NaN without [units] */
+    SHEETMODE_LOSS_DB_PER_UM,     /* NaN without [units] */
+    SHEETMODE_TE_FRACTION         /* the share of |E_x|^2 in |E_t|^2; NaN for the Bessel method */
 } sheetmode_quantity;
 
 SHEETMODE_API double sheetmode_result_quantity(const sheetmode_result *result, size_t mode,
                                                sheetmode_quantity quantity);
 
 /* Region 0 lies inside the innermost layer's curve, and the last one outside the outermost. A
+ * planar guide has its boxes and then the background, and a mesh the regions that its case names. A
  * mode's shares of power add up to 1. */
 SHEETMODE_API size_t sheetmode_result_regions(const sheetmode_result *result);
 SHEETMODE_API double sheetmode_result_power_share(const sheetmode_result *result, size_t mode,
@@ -146,7 +158,7 @@ SHEETMODE_API double sheetmode_result_power_share(const sheetmode_result *result
 /* Fills in the x, y and z components of E and of Z0 H at (x, y); either may be NULL. The mode
  * carries unit power: (1/2) Re of the integral of (E x conj Z0 H) . z dx dy is 1, or -1 for a
  * backward wave. Its phase makes the dominant harmonic of E_z real and positive on the curve where
- * E_z is largest. */
+ * E_z is largest; without layers, the largest component of E where most of it is. */
 SHEETMODE_API sheetmode_status sheetmode_result_field(const sheetmode_result *result, size_t mode,
                                                       double x, double y, sheetmode_complex e[3],
                                                       sheetmode_complex h[3],

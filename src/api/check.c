@@ -59,8 +59,9 @@ static Status make_verdict(const sheetmode_case *input, Source source, double rt
         return OUT_OF_MEMORY(error);
     made->pool = pool;
     const Status status = judge(input, source, rtol, made, error);
-    made->report.report =
-        (Report){made->problem, made->report.check.solution, status == SHEETMODE_INACCURATE};
+    made->report.report = (Report){.problem = made->problem,
+                                   .solution = made->report.check.solution,
+                                   .is_inaccurate = status == SHEETMODE_INACCURATE};
     if (has_outcome(status, made->problem, error))
         *verdict = made;
     else

@@ -31,8 +31,9 @@ Status sheetmode_converge(const sheetmode_case *input, const char *over, const d
         sheetmode_convergence_destroy(made);
         return status;
     }
-    made->reference =
-        (Report){made->problem, made->study->reference, status == SHEETMODE_INACCURATE};
+    made->reference = (Report){.problem = made->problem,
+                               .solution = made->study->reference,
+                               .is_inaccurate = status == SHEETMODE_INACCURATE};
     *study = made;
     return status;
 }

@@ -15,6 +15,7 @@ struct sheetmode_result {
     Pool pool;
     Problem *problem;
     Solution *solution;
+    Verification verification; /* all 0 unless it was verified */
     Report report;
 };
 

@@ -1,26 +1,41 @@
 /* Solving a case, and the public functions on its result. */
 #include "api/handles.h"
 
-static Status solve(const sheetmode_case *input, sheetmode_result *result, Error *error)
+/* A disagreement is told before a missed tolerance. */
+static Status add_opinions(sheetmode_result *result, const Run *run, Status own, Error *error)
 {
-    TRY(case_build(input->document, &result->problem, error));
-    const Run run = case_run(input);
-    return solve_modes(&result->problem->guide, &result->problem->request, &run, &result->solution,
-                       error);
+    Error cause;
+    const Status status = verify(&result->problem->request, run, result->solution, &result->pool,
+                                 &result->verification, &cause);
+    result->verification.is_inaccurate[0] = own == SHEETMODE_INACCURATE;
+    result->report.verification = &result->verification;
+    return status == SHEETMODE_OK ? own : FAIL(error, status, "%s", cause.message);
 }
 
-Status sheetmode_solve(const sheetmode_case *input, sheetmode_result **result, Error *error)
+static Status solve(const sheetmode_case *input, bool verifies, sheetmode_result *result,
+                    Error *error)
 {
-    NEED(result, error);
-    *result = NULL;
-    NEED(input, error);
+    TRY(case_build(input->document, &result->problem, error));
+    const Problem *problem = result->problem;
+    if (verifies)
+        TRY(verify_check_request(&problem->guide, &problem->request, error));
+    const Run run = case_run(input);
+    const Status status =
+        solve_modes(&problem->guide, &problem->request, &run, &result->solution, error);
+    result->report = (Report){.problem = problem, .solution = result->solution};
+    return verifies && result->solution ? add_opinions(result, &run, status, error) : status;
+}
+
+static Status make_result(const sheetmode_case *input, bool verifies, sheetmode_result **result,
+                          Error *error)
+{
     Pool pool = {0};
     sheetmode_result *made = POOL_ARRAY(&pool, sheetmode_result, 1);
     if (!made)
         return OUT_OF_MEMORY(error);
     made->pool = pool;
-    const Status status = solve(input, made, error);
-    made->report = (Report){made->problem, made->solution, status == SHEETMODE_INACCURATE};
+    const Status status = solve(input, verifies, made, error);
+    made->report.is_inaccurate = status == SHEETMODE_INACCURATE;
     if (has_outcome(status, made->problem, error))
         *result = made;
     else
@@ -28,10 +43,27 @@ Status sheetmode_solve(const sheetmode_case *input, sheetmode_result **result, E
     return status;
 }
 
+Status sheetmode_solve(const sheetmode_case *input, sheetmode_result **result, Error *error)
+{
+    NEED(result, error);
+    *result = NULL;
+    NEED(input, error);
+    return make_result(input, false, result, error);
+}
+
+Status sheetmode_verify(const sheetmode_case *input, sheetmode_result **result, Error *error)
+{
+    NEED(result, error);
+    *result = NULL;
+    NEED(input, error);
+    return make_result(input, true, result, error);
+}
+
 void sheetmode_result_destroy(sheetmode_result *result)
 {
     if (!result)
         return;
+    verification_release(&result->verification);
     solution_destroy(result->solution);
     problem_destroy(result->problem);
     pool_release(&result->pool);
@@ -40,6 +72,11 @@ void sheetmode_result_destroy(sheetmode_result *result)
 const char *sheetmode_result_method(const sheetmode_result *result)
 {
     return result ? method_name(result->solution->method) : NULL;
+}
+
+size_t sheetmode_result_opinions(const sheetmode_result *result)
+{
+    return result ? max_size(result->verification.count, 1) : 0;
 }
 
 size_t sheetmode_result_count(const sheetmode_result *result)

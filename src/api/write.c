@@ -16,6 +16,8 @@ Status sheetmode_result_write(const sheetmode_result *result, sheetmode_format f
     Output out = {0};
     if (format == SHEETMODE_JSON)
         write_result_json(&(Json){.out = &out}, &result->report);
+    else if (format == SHEETMODE_CSV && result->report.verification)
+        write_verification(&out, &result->report, format);
     else if (format == SHEETMODE_CSV)
         write_result_csv(&out, &result->report);
     else

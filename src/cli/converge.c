@@ -89,7 +89,7 @@ const Command converge_command = {
     .details = "The parameters:\n"
                "  order, p     the degree of the elements\n"
                "  refine, h    the number of uniform refinements, at degree 2 or mesh.order\n"
-               "  radius, R    the radius of the domain, in the case's unit\n"
+               "  radius, R    the radius of the domain, in the case's unit; for layers only\n"
                "  pml, s0      the strength of the PML\n\n"
                "Errors are taken against the Bessel solution if there is one, and otherwise\n"
                "against a more accurate solve.\n\n"

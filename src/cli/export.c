@@ -47,8 +47,9 @@ const Command export_command = {
     .most_operands = 1,
     .summary = "Writes the matrices of a case in Matrix Market format.",
     .details =
-        "The modes are eigenvalues k of (A0 + k A1 + ... + k^4 A4) x = 0. The mesh is that of\n"
-        "'sheetmode solve', so a case that does not fix its mesh is solved first.\n\n"
+        "The modes are eigenvalues k of (A0 + k A1 + ... + k^4 A4) x = 0. The linear and the\n"
+        "edge method end at A2. The mesh is that of 'sheetmode solve', so\n"
+        "a case that does not fix its mesh is solved first.\n\n"
         "Example:\n"
         "  sheetmode export data/paper/table1.toml --set mesh.order=4 --out matrices\n",
     .flags = (const Flag *const[]){&out_flag, &pencil_flag, &json_flag, &csv_flag, &set_flag,

@@ -18,7 +18,7 @@ static void print_help(FILE *stream)
     fputs("\n  --help     this text; after a command, that command's flags\n"
           "  --version  the version\n\n"
           "The exit status is 0 for success, 1 if check finds a difference, 2 for bad input, and\n"
-          "3 if the computation fails or falls short of its tolerance.\n",
+          "3 if the computation fails, falls short of its tolerance or does not pass --verify.\n",
           stream);
 }
 

@@ -8,6 +8,9 @@ enum { MOST_METHODS = 8 };
 
 static const Flag out_flag = {"--out", "DIR", "also write the result, fields and pictures there"};
 
+static const Flag verify_flag = {"--verify", NULL,
+                                 "solve by every method that applies, and fail if they disagree"};
+
 typedef struct {
     sheetmode_result *items[MOST_METHODS];
     size_t count;
@@ -24,13 +27,14 @@ static bool was_warned(const Results *results, const char *warning)
 }
 
 /* Adds the result if there is one, as there is when it only falls short of its tolerance. */
-static ExitStatus solve_by(sheetmode_case *input, const char *method, Results *results)
+static ExitStatus solve_by(sheetmode_case *input, const char *method, bool verifies,
+                           Results *results)
 {
     sheetmode_error error;
     sheetmode_result *result = NULL;
     sheetmode_status status = choose_method(input, method, &error);
     if (status == SHEETMODE_OK)
-        status = sheetmode_solve(input, &result, &error);
+        status = (verifies ? sheetmode_verify : sheetmode_solve)(input, &result, &error);
     progress_clear();
     if (result) {
         const char *warning;
@@ -39,7 +43,7 @@ static ExitStatus solve_by(sheetmode_case *input, const char *method, Results *r
                 warn(warning);
         results->items[results->count++] = result;
     }
-    if (method && (status == SHEETMODE_INACCURATE || status == SHEETMODE_FAILED)) {
+    if (method && !verifies && (status == SHEETMODE_INACCURATE || status == SHEETMODE_FAILED)) {
         const sheetmode_error cause = error;
         snprintf(error.message, sizeof error.message, "%.20s: %.1000s", method, cause.message);
     }
@@ -89,10 +93,13 @@ static ExitStatus solve_by_each(sheetmode_case *input, char *const *methods, siz
 {
     if (count > MOST_METHODS)
         return refuse("--method takes at most %d methods", MOST_METHODS);
+    const bool verifies = argument_last(arguments, &verify_flag) != NULL;
+    if (verifies && count > 1)
+        return refuse("--verify chooses the other methods itself; give --method only one");
     Results results = {0};
     ExitStatus status = STATUS_SUCCESS;
     for (size_t i = 0; i < count && status != STATUS_BAD_INPUT; i++) {
-        const ExitStatus own = solve_by(input, methods[i], &results);
+        const ExitStatus own = solve_by(input, methods[i], verifies, &results);
         if (own != STATUS_SUCCESS)
             status = own;
     }
@@ -140,8 +147,10 @@ const Command solve_command = {
                "With --out, open report.html in that directory.\n\n"
                "Examples:\n"
                "  sheetmode solve data/coated-wire.toml --set units.frequency_thz=40\n"
+               "  sheetmode solve data/ribbon.toml --out ribbon\n"
+               "  sheetmode solve data/fibre.toml --verify\n"
                "  sheetmode solve data/paper/table1.toml --method quartic,linear,bessel\n",
-    .flags = (const Flag *const[]){&out_flag, &json_flag, &csv_flag, &set_flag, &method_flag,
-                                   &threads_flag, NULL},
+    .flags = (const Flag *const[]){&verify_flag, &out_flag, &json_flag, &csv_flag, &set_flag,
+                                   &method_flag, &threads_flag, NULL},
     .run = run,
 };

@@ -4,20 +4,27 @@
 #include "io/digits.h"
 #include "io/report.h"
 
+static const char *const agreement_names[AGREEMENTS] = {"agrees", "unchecked", "differs",
+                                                        "missing"};
+
 /* At most eight decimals, so that three methods fit a line; the difference tells the rest. */
 static int most_digits(cplx k)
 {
     return 9 + (int)floor(log10(fmin(fmax(cabs(k), 1), 1e5)));
 }
 
-static void add_row(Columns *table, const Comparison *comparison, size_t index)
+static void add_row(Columns *table, const Comparison *comparison, bool has_orders, size_t index)
 {
     const ComparedMode *row = &comparison->modes[index];
     columns_cell(table, "%zu", index + 1);
-    columns_cell(table, "%d", row->first->azimuthal_order);
+    if (has_orders)
+        columns_cell(table, "%d", row->first->azimuthal_order);
     for (size_t i = 0; i < comparison->solution_count; i++) {
         if (!row->modes[i]) {
-            columns_heading(table, "not found");
+            columns_heading(table, "%s",
+                            comparison->is_judged && row->agreement != AGREEMENT_MISSING
+                                ? "not sought"
+                                : "not found");
             continue;
         }
         NumberText parts[2];
@@ -26,23 +33,32 @@ static void add_row(Columns *table, const Comparison *comparison, size_t index)
                      parts[1].text);
     }
     columns_cell(table, "%s", digits_of_error(row->difference).text);
+    if (comparison->is_judged) {
+        columns_cell(table, "%s", digits_of_error(row->allowed).text);
+        columns_heading(table, "%s", agreement_names[row->agreement]);
+    }
     columns_end_row(table);
 }
 
 static void write_table(Output *out, const Report *reports, const Comparison *comparison)
 {
-    write_title(out, &reports[0]);
+    const bool has_orders = report_has_layers(&reports[0]);
     Columns table = {.out = out};
     columns_heading(&table, "mode");
-    columns_heading(&table, "m");
+    if (has_orders)
+        columns_heading(&table, "m");
     for (size_t i = 0; i < comparison->solution_count; i++) {
         write_summary(out, &reports[i]);
         columns_heading(&table, "k, %s", method_name(reports[i].solution->method));
     }
     columns_heading(&table, "difference");
+    if (comparison->is_judged) {
+        columns_heading(&table, "allowed");
+        columns_heading(&table, "finding");
+    }
     columns_end_row(&table);
     for (size_t i = 0; i < comparison->mode_count; i++)
-        add_row(&table, comparison, i);
+        add_row(&table, comparison, has_orders, i);
     output_text(out, "\n");
     if (comparison->mode_count > 0)
         columns_write(&table);
@@ -61,23 +77,23 @@ static void write_json_row(Json *json, const Comparison *comparison, const Compa
             json_null(json, NULL);
     json_close(json, ']');
     json_number(json, "difference", row->difference);
+    if (comparison->is_judged) {
+        json_number(json, "allowed", row->allowed);
+        json_text(json, "finding", agreement_names[row->agreement]);
+    }
     json_close(json, '}');
 }
 
-static void write_json(Output *out, const Report *reports, const Comparison *comparison)
+static void write_json_fields(Json *json, const Report *reports, const Comparison *comparison)
 {
-    Json json = {.out = out};
-    json_open(&json, NULL, '{', JSON_LINES);
-    json_count(&json, "format", JSON_FORMAT);
-    json_open(&json, "results", '[', JSON_LINES);
+    json_open(json, "results", '[', JSON_LINES);
     for (size_t i = 0; i < comparison->solution_count; i++)
-        write_result_json(&json, &reports[i]);
-    json_close(&json, ']');
-    json_open(&json, "comparison", '[', JSON_LINES);
+        write_result_json(json, &reports[i]);
+    json_close(json, ']');
+    json_open(json, "comparison", '[', JSON_LINES);
     for (size_t i = 0; i < comparison->mode_count; i++)
-        write_json_row(&json, comparison, &comparison->modes[i]);
-    json_close(&json, ']');
-    json_close(&json, '}');
+        write_json_row(json, comparison, &comparison->modes[i]);
+    json_close(json, ']');
 }
 
 static void write_csv(Output *out, const Report *reports, const Comparison *comparison)
@@ -88,17 +104,22 @@ static void write_csv(Output *out, const Report *reports, const Comparison *comp
         const char *name = method_name(reports[i].solution->method);
         output_format(csv_cell(&csv), "%s_k_re,%s_k_im,%s_error", name, name, name);
     }
-    output_text(csv_cell(&csv), "difference,title");
+    output_text(csv_cell(&csv),
+                comparison->is_judged ? "difference,allowed,finding,title" : "difference,title");
     csv_end_row(&csv);
     for (size_t index = 0; index < comparison->mode_count; index++) {
         const ComparedMode *row = &comparison->modes[index];
         csv_count(&csv, index + 1);
-        csv_number(&csv, row->first->azimuthal_order);
+        csv_number(&csv, report_order(row->first));
         for (size_t i = 0; i < comparison->solution_count; i++) {
             csv_complex(&csv, row->modes[i] ? row->modes[i]->k : cplx_of(NAN, NAN));
             csv_number(&csv, row->modes[i] ? row->modes[i]->error : NAN);
         }
         csv_number(&csv, row->difference);
+        if (comparison->is_judged) {
+            csv_number(&csv, row->allowed);
+            output_text(csv_cell(&csv), agreement_names[row->agreement]);
+        }
         csv_text(&csv, reports[0].problem->title);
         csv_end_row(&csv);
     }
@@ -107,10 +128,50 @@ static void write_csv(Output *out, const Report *reports, const Comparison *comp
 void write_comparison(Output *out, const Report *reports, const Comparison *comparison,
                       sheetmode_format format)
 {
-    if (format == SHEETMODE_JSON)
-        write_json(out, reports, comparison);
-    else if (format == SHEETMODE_CSV)
+    if (format == SHEETMODE_JSON) {
+        Json json = {.out = out};
+        json_open(&json, NULL, '{', JSON_LINES);
+        json_count(&json, "format", JSON_FORMAT);
+        write_json_fields(&json, reports, comparison);
+        json_close(&json, '}');
+    } else if (format == SHEETMODE_CSV) {
         write_csv(out, reports, comparison);
-    else
+    } else {
+        write_title(out, &reports[0]);
         write_table(out, reports, comparison);
+    }
+}
+
+static void list_opinions(const Report *report, Report reports[MOST_OPINIONS])
+{
+    const Verification *verification = report->verification;
+    for (size_t i = 0; i < MOST_OPINIONS; i++)
+        reports[i] = (Report){.problem = report->problem,
+                              .solution = verification->solutions[i],
+                              .is_inaccurate = verification->is_inaccurate[i]};
+}
+
+void write_verification(Output *out, const Report *report, sheetmode_format format)
+{
+    const Verification *verification = report->verification;
+    Report reports[MOST_OPINIONS];
+    list_opinions(report, reports);
+    if (format == SHEETMODE_CSV) {
+        write_csv(out, reports, &verification->comparison);
+        return;
+    }
+    if (verification->count > 1) {
+        output_text(out, "\n");
+        write_table(out, reports, &verification->comparison);
+    }
+    output_format(out, "\nVerification: %s%s.\n", verify_verdict(verification),
+                  verification->count > 1 ? "" : "; there is no second opinion");
+}
+
+void write_json_verification(Json *json, const Report *report)
+{
+    Report reports[MOST_OPINIONS];
+    list_opinions(report, reports);
+    json_text(json, "verdict", verify_verdict(report->verification));
+    write_json_fields(json, reports, &report->verification->comparison);
 }

@@ -20,7 +20,8 @@ static void add_mode(Columns *table, const Convergence *study, size_t index)
     for (size_t i = 0; i < study->step_count; i++) {
         const Step *step = &study->steps[i];
         columns_cell(table, "%zu", index + 1);
-        columns_cell(table, "%d", reference->azimuthal_order);
+        if (reference->azimuthal_order >= 0)
+            columns_cell(table, "%d", reference->azimuthal_order);
         columns_cell(table, "%s", number_text(step->value, 6).text);
         columns_cell(table, "%zu", step->unknowns);
         add_k(table, step->modes[index].k);
@@ -28,7 +29,7 @@ static void add_mode(Columns *table, const Convergence *study, size_t index)
         columns_cell(table, "%s", digits_fixed(step->modes[index].rate, 2).text);
         columns_end_row(table);
     }
-    for (int blank = 0; blank < 3; blank++)
+    for (int blank = reference->azimuthal_order < 0; blank < 3; blank++)
         columns_heading(table, "%s", "");
     columns_heading(table, "reference");
     add_k(table, reference->k);
@@ -39,12 +40,16 @@ static void add_mode(Columns *table, const Convergence *study, size_t index)
 static void write_preamble(Output *out, const Report *reference, const Convergence *study)
 {
     write_title(out, reference);
-    output_format(out, "%s over %s, at %d sectors", method_name(study->method),
-                  over_name(study->over), study->held.sectors);
+    output_format(out, "%s over %s, at", method_name(study->method), over_name(study->over));
+    const char *comma = "";
+    if (report_has_layers(reference))
+        output_format(out, " %d sectors,", study->held.sectors);
     for (int i = 0; i < OVER_COUNT; i++)
-        if ((Over)i != study->over)
-            output_format(out, ", %s %s", over_name((Over)i),
+        if ((Over)i != study->over && !isnan(study->held.value[i])) {
+            output_format(out, "%s %s %s", comma, over_name((Over)i),
                           number_text(study->held.value[i], 6).text);
+            comma = ",";
+        }
     output_text(out, "\nagainst ");
     write_summary(out, reference);
     if (study->over == OVER_REFINE)
@@ -60,7 +65,8 @@ static void write_table(Output *out, const Report *reference, const Convergence 
     write_preamble(out, reference, study);
     Columns table = {.out = out};
     for (size_t i = 0; i < LENGTH(names); i++)
-        columns_heading(&table, "%s", names[i]);
+        if (i != 1 || report_has_layers(reference))
+            columns_heading(&table, "%s", names[i]);
     for (size_t i = 0; i < study->reference->mode_count; i++) {
         columns_end_row(&table);
         add_mode(&table, study, i);
@@ -103,7 +109,7 @@ static void write_json_reference(Json *json, const Solution *reference)
     for (size_t i = 0; i < reference->mode_count; i++) {
         json_open(json, NULL, '{', JSON_ONE_LINE);
         json_complex(json, "k", reference->modes[i].k);
-        json_number(json, "m", reference->modes[i].azimuthal_order);
+        json_number(json, "m", report_order(&reference->modes[i]));
         json_number(json, "error", reference->modes[i].error);
         json_close(json, '}');
     }
@@ -122,7 +128,7 @@ static void write_json(Output *out, const Report *reference, const Convergence *
     for (int i = 0; i < OVER_COUNT; i++)
         if ((Over)i != study->over)
             json_number(&json, over_name((Over)i), study->held.value[i]);
-    json_number(&json, "sectors", study->held.sectors);
+    json_number(&json, "sectors", report_has_layers(reference) ? study->held.sectors : (double)NAN);
     json_close(&json, '}');
     write_json_reference(&json, study->reference);
     json_open(&json, "steps", '[', JSON_LINES);
@@ -142,7 +148,7 @@ static void write_csv(Output *out, const Report *reference, const Convergence *s
     for (size_t i = 0; i < study->reference->mode_count; i++)
         for (const Step *step = study->steps; step < study->steps + study->step_count; step++) {
             csv_count(&csv, i + 1);
-            csv_number(&csv, study->reference->modes[i].azimuthal_order);
+            csv_number(&csv, report_order(&study->reference->modes[i]));
             csv_number(&csv, step->value);
             csv_count(&csv, step->unknowns);
             csv_complex(&csv, step->modes[i].k);

@@ -153,18 +153,19 @@ static Status describe_and_write(Job *job, const Problem *problem, bool with_pen
     if (status != SHEETMODE_OK && status != SHEETMODE_INACCURATE)
         return status;
     const Rung *rung = matrices->rung;
-    *job->export =
-        (Export){.report = {problem, &job->export->solution, status == SHEETMODE_INACCURATE},
-                 .solution = {.method = matrices->method,
-                              .unknowns = rung->system.size,
-                              .cells = rung->system.mesh.cell_count,
-                              .order = rung->system.order,
-                              .refine = rung->refine,
-                              .sectors = rung->sectors,
-                              .radius = rung->system.pml.end},
-                 .degree = matrices->degree,
-                 .target = matrices->target,
-                 .count = matrices->count};
+    *job->export = (Export){.report = {.problem = problem,
+                                       .solution = &job->export->solution,
+                                       .is_inaccurate = status == SHEETMODE_INACCURATE},
+                            .solution = {.method = matrices->method,
+                                         .unknowns = rung->system.size,
+                                         .cells = rung->system.mesh.cell_count,
+                                         .order = rung->system.order,
+                                         .refine = rung->refine,
+                                         .sectors = rung->sectors,
+                                         .radius = rung->system.pml.end},
+                            .degree = matrices->degree,
+                            .target = matrices->target,
+                            .count = matrices->count};
     TRY(write_files(job, with_pencil, error));
     return status;
 }

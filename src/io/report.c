@@ -2,6 +2,9 @@
 
 #include "io/digits.h"
 
+#include <stdio.h>
+#include <string.h>
+
 double report_quantity(const Report *report, const Mode *mode, sheetmode_quantity quantity)
 {
     const Units *units = &report->problem->guide.units;
@@ -21,6 +24,8 @@ double report_quantity(const Report *report, const Mode *mode, sheetmode_quantit
     case SHEETMODE_LOSS_DB_PER_UM:
         return units->length ? 10 / log(10) * 2 * cimag(mode->k) * 2 * PI / units->wavelength_um
                              : NAN;
+    case SHEETMODE_TE_FRACTION:
+        return mode->te_fraction;
     }
     return NAN;
 }
@@ -31,6 +36,29 @@ const char *report_warning(const Report *report, size_t index)
         return report->problem->warnings[index];
     index -= report->problem->warning_count;
     return index < report->solution->warning_count ? report->solution->warnings[index] : NULL;
+}
+
+bool report_has_layers(const Report *report)
+{
+    return report->problem->guide.section == SECTION_LAYERS;
+}
+
+double report_order(const Mode *mode)
+{
+    return mode->azimuthal_order < 0 ? (double)NAN : mode->azimuthal_order;
+}
+
+const char *report_region_name(Output *out, const Report *report, size_t region)
+{
+    const Waveguide *guide = &report->problem->guide;
+    if (guide->section == SECTION_MESH)
+        return guide->pieces[region].name;
+    if (region + 1 == waveguide_region_count(guide))
+        return report_has_layers(report) ? "outside" : "background";
+    char name[32];
+    snprintf(name, sizeof name, "%s %zu", report_has_layers(report) ? "layer" : "box", region + 1);
+    const char *kept = pool_text(&out->pool, name, strlen(name));
+    return kept ? kept : "";
 }
 
 const char *report_length_unit(const Report *report)
@@ -52,13 +80,19 @@ void write_discretisation(Output *out, const Report *report)
     const Solution *solution = report->solution;
     const Units *units = &report->problem->guide.units;
     output_format(out, "%s: ", method_name(solution->method));
-    if (solution->unknowns == 0)
+    if (solution->unknowns == 0) {
         output_text(out, "roots of the determinant, in an unbounded domain");
+        return;
+    }
+    output_format(out, "order %d, refine %d, ", solution->order, solution->refine);
+    if (report_has_layers(report))
+        output_format(out, "%d sectors, ", solution->sectors);
     else
-        output_format(out, "order %d, refine %d, %d sectors, radius %s%s%s, %zu unknowns",
-                      solution->order, solution->refine, solution->sectors,
-                      number_text(solution->radius / units->k0, 6).text, units->length ? " " : "",
-                      units->length ? units->length : "", solution->unknowns);
+        output_format(out, "%zu cells, ", solution->cells);
+    if (solution->radius > 0)
+        output_format(out, "radius %s%s%s, ", number_text(solution->radius / units->k0, 6).text,
+                      units->length ? " " : "", units->length ? units->length : "");
+    output_format(out, "%zu unknowns", solution->unknowns);
 }
 
 void write_summary(Output *out, const Report *report)

@@ -6,12 +6,13 @@
 #include "io/case.h"
 #include "io/json_writer.h"
 #include "study/converge.h"
-#include "study/matching.h"
+#include "study/verify.h"
 
 typedef struct {
     const Problem *problem;
     const Solution *solution;
-    bool is_inaccurate; /* it fell short of its tolerance */
+    bool is_inaccurate;               /* it fell short of its tolerance */
+    const Verification *verification; /* NULL unless other methods were asked */
 } Report;
 
 /* NAN for a quantity that is unknown, or has no meaning without units. */
@@ -19,6 +20,15 @@ double report_quantity(const Report *report, const Mode *mode, sheetmode_quantit
 
 /* The case's warnings, then the solution's; NULL past the last. */
 const char *report_warning(const Report *report, size_t index);
+
+/* Only a guide of layers has azimuthal orders and sectors. */
+bool report_has_layers(const Report *report);
+
+/* A mode's azimuthal order; NAN if it has none. */
+double report_order(const Mode *mode);
+
+/* Such as "layer 2", "box 1", "outside", or the name that a mesh gives; in the output's pool. */
+const char *report_region_name(Output *out, const Report *report, size_t region);
 
 /* "1/k0", or the case's own. */
 const char *report_length_unit(const Report *report);
@@ -44,6 +54,10 @@ void write_result_csv(Output *out, const Report *report);
 /* One report for each of the comparison's solutions. */
 void write_comparison(Output *out, const Report *reports, const Comparison *comparison,
                       sheetmode_format format);
+
+/* The report's verification: as a table or CSV of its own, and as a field of the result's JSON. */
+void write_verification(Output *out, const Report *report, sheetmode_format format);
+void write_json_verification(Json *json, const Report *report);
 
 /* The report is that of the study's reference. */
 void write_convergence(Output *out, const Report *reference, const Convergence *study,

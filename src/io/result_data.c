@@ -25,7 +25,7 @@ static void write_json_mode(Json *json, const Report *report, const Mode *mode)
 {
     json_open(json, NULL, '{', JSON_LINES);
     json_complex(json, "k", mode->k);
-    json_number(json, "m", mode->azimuthal_order);
+    json_number(json, "m", report_order(mode));
     for (size_t i = 0; i < LENGTH(quantities); i++)
         if (is_given(report, i))
             json_number(json, quantities[i].name,
@@ -34,6 +34,7 @@ static void write_json_mode(Json *json, const Report *report, const Mode *mode)
     for (size_t region = 0; region < report->solution->region_count; region++)
         json_number(json, NULL, mode->power_share[region]);
     json_close(json, ']');
+    json_number(json, "te_fraction", mode->te_fraction);
     json_close(json, '}');
 }
 
@@ -49,8 +50,9 @@ void write_json_discretisation(Json *json, const Report *report)
     json_open(json, "mesh", '{', JSON_ONE_LINE);
     json_number(json, "order", solution->order);
     json_number(json, "refine", solution->refine);
-    json_number(json, "sectors", solution->sectors);
-    json_number(json, "radius", solution->radius / report->problem->guide.units.k0);
+    json_number(json, "sectors", report_has_layers(report) ? solution->sectors : (double)NAN);
+    json_number(json, "radius",
+                solution->radius > 0 ? solution->radius / report->problem->guide.units.k0 : NAN);
     json_count(json, "cells", solution->cells);
     json_close(json, '}');
 }
@@ -81,6 +83,10 @@ void write_result_json(Json *json, const Report *report)
     json_open(json, NULL, '{', JSON_LINES);
     write_json_head(json, report);
     write_json_discretisation(json, report);
+    json_open(json, "regions", '[', JSON_ONE_LINE);
+    for (size_t region = 0; region < solution->region_count; region++)
+        json_text(json, NULL, report_region_name(json->out, report, region));
+    json_close(json, ']');
     json_open(json, "modes", '[', JSON_LINES);
     for (size_t i = 0; i < solution->mode_count; i++)
         write_json_mode(json, report, &solution->modes[i]);
@@ -90,6 +96,8 @@ void write_result_json(Json *json, const Report *report)
     json_open(json, "seconds", '{', JSON_LINES);
     write_json_phases(json, solution->seconds);
     json_close(json, '}');
+    if (report->verification)
+        write_json_verification(json, report);
     json_close(json, '}');
 }
 
@@ -101,7 +109,7 @@ static void write_csv_heading(Csv *csv, const Report *report)
             output_text(csv_cell(csv), quantities[i].name);
     for (size_t region = 0; region < report->solution->region_count; region++)
         output_format(csv_cell(csv), "power_share_%zu", region + 1);
-    output_text(csv_cell(csv), "length_unit,method,title");
+    output_text(csv_cell(csv), "te_fraction,length_unit,method,title");
     csv_end_row(csv);
 }
 
@@ -110,12 +118,13 @@ static void write_csv_mode(Csv *csv, const Report *report, size_t index)
     const Mode *mode = &report->solution->modes[index];
     csv_count(csv, index + 1);
     csv_complex(csv, mode->k);
-    csv_number(csv, mode->azimuthal_order);
+    csv_number(csv, report_order(mode));
     for (size_t i = 0; i < LENGTH(quantities); i++)
         if (is_given(report, i))
             csv_number(csv, report_quantity(report, mode, quantities[i].quantity));
     for (size_t region = 0; region < report->solution->region_count; region++)
         csv_number(csv, mode->power_share[region]);
+    csv_number(csv, mode->te_fraction);
     output_text(csv_cell(csv), report_length_unit(report));
     output_text(csv_cell(csv), method_name(report->solution->method));
     csv_text(csv, report->problem->title);

@@ -24,7 +24,8 @@ static void add_k(Columns *table, const Report *report, const Mode *mode)
 {
     NumberText parts[2];
     digits_of_k(mode->k, mode->error, isnan(mode->error) ? UNESTIMATED_K_DIGITS : K_DIGITS, parts);
-    columns_cell(table, "%d", mode->azimuthal_order);
+    if (report_has_layers(report))
+        columns_cell(table, "%d", mode->azimuthal_order);
     columns_cell(table, "%s", parts[0].text);
     columns_cell(table, "%s", parts[1].text);
     add_derived(table, report, mode, SHEETMODE_ETA);
@@ -34,8 +35,7 @@ static void add_k(Columns *table, const Report *report, const Mode *mode)
 static void add_k_headings(Columns *table, const Report *report, bool second_line)
 {
     static const char *const names[] = {"m", "Re k", "Im k", "eta", "error"};
-    (void)report;
-    for (size_t i = 0; i < LENGTH(names); i++)
+    for (size_t i = report_has_layers(report) ? 0 : 1; i < LENGTH(names); i++)
         columns_heading(table, "%s", second_line ? names[i] : "");
 }
 
@@ -53,6 +53,12 @@ static void add_length_headings(Columns *table, const Report *report, bool secon
     columns_heading(table, "%s", second_line ? "dB/um" : "loss");
 }
 
+/* In a round guide the TE fraction tells only how a mode happens to be turned. */
+static bool shows_polarisation(const Report *report)
+{
+    return !report_has_layers(report);
+}
+
 /* An eigenvalue converges twice as fast as its field, so integrals of the field are taken to be
  * good to the square root of the error. */
 static void add_field(Columns *table, const Report *report, const Mode *mode)
@@ -61,8 +67,19 @@ static void add_field(Columns *table, const Report *report, const Mode *mode)
     const double area = report_quantity(report, mode, SHEETMODE_EFFECTIVE_AREA);
     const int decimals = relative > 1e-3 ? 0 : 1;
     columns_cell(table, "%s", digits_supported(area, relative * area, FIELD_DIGITS).text);
+    if (shows_polarisation(report))
+        columns_cell(table, "%s", digits_fixed(100 * mode->te_fraction, decimals).text);
     for (size_t region = 0; region < report->solution->region_count; region++)
         columns_cell(table, "%s", digits_fixed(100 * mode->power_share[region], decimals).text);
+}
+
+/* A table's columns are of printable ASCII, and a mesh's names need not be. */
+static void add_region_heading(Columns *table, const char *name)
+{
+    char plain[25] = "";
+    for (size_t i = 0; name[i] && i + 1 < sizeof plain; i++)
+        plain[i] = (char)(name[i] >= ' ' && name[i] <= '~' ? name[i] : '?');
+    columns_heading(table, "%s", plain);
 }
 
 static void add_field_headings(Columns *table, const Report *report, bool second_line)
@@ -71,13 +88,11 @@ static void add_field_headings(Columns *table, const Report *report, bool second
         columns_heading(table, "%s^2", report_length_unit(report));
     else
         columns_heading(table, "area");
-    for (size_t layer = 1; layer <= report->solution->region_count; layer++)
-        if (!second_line)
-            columns_heading(table, "power %%");
-        else if (layer < report->solution->region_count)
-            columns_heading(table, "layer %zu", layer);
-        else
-            columns_heading(table, "outside");
+    if (shows_polarisation(report))
+        columns_heading(table, "%s", second_line ? "%" : "TE");
+    for (size_t region = 0; region < report->solution->region_count; region++)
+        add_region_heading(table, second_line ? report_region_name(table->out, report, region)
+                                              : "power %");
 }
 
 /* Columns that belong together. */
@@ -152,4 +167,6 @@ void write_result_table(Output *out, const Report *report)
     if (solution->mode_count > 0 && isnan(solution->modes[0].error))
         output_text(out, "\nThe error was not estimated: these are the digits of this mesh.\n");
     write_rejected(out, solution);
+    if (report->verification)
+        write_verification(out, report, SHEETMODE_TABLE);
 }

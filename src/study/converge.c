@@ -39,10 +39,12 @@ static Status solve_on(Work *work, const Discretisation *mesh, bool estimate, Wa
                        Solution **solution, Error *error)
 {
     *guide = *work->guide;
-    guide->radius = mesh->value[OVER_RADIUS] * guide->units.k0;
-    guide->pml_strength = mesh->value[OVER_PML];
-    if (work->study->over == OVER_PML)
+    if (guide->section == SECTION_LAYERS)
+        guide->radius = mesh->value[OVER_RADIUS] * guide->units.k0;
+    if (!isnan(mesh->value[OVER_PML])) {
+        guide->pml_strength = mesh->value[OVER_PML];
         guide->pml_strength_given = true;
+    }
     if (work->study->over == OVER_RADIUS)
         guide->radius_origin = (Origin){guide->file, 0, "the study's radius"};
 
@@ -174,6 +176,9 @@ static Status run_study(Work *work, const double *values, size_t count, Error *e
         return FAIL(error, SHEETMODE_FAILED, "the case has no guided mode to study");
     study->method = work->control->method;
     study->held = plan_held(study->over, work->request, work->control);
+    if (isnan(study->held.value[study->over]))
+        return REFUSE(error, (Origin){.file = work->guide->file},
+                      "this guide lies between walls, so it has no PML to study");
     TRY(allot_steps(work, values, count, error));
     TRY(solve_reference(work, error));
     for (size_t i = 0; i < study->step_count; i++)
@@ -189,8 +194,12 @@ Status converge(const Waveguide *guide, const Request *request, Over over, const
 {
     *study = NULL;
     if (request->method == METHOD_BESSEL)
-        return REFUSE(error, request->method_origin,
-                      "the Bessel method has no discretisation to study; use quartic or linear");
+        return REFUSE(
+            error, request->method_origin,
+            "the Bessel method has no discretisation to study; use quartic, linear or edge");
+    if (over == OVER_RADIUS && guide->section != SECTION_LAYERS)
+        return REFUSE(error, (Origin){.file = guide->file},
+                      "only a guide of layers has a radius to vary; study order, refine or pml");
     TRY(plan_check_values(over, values, value_count, error));
 
     Pool pool = {0};

@@ -9,7 +9,7 @@
 typedef enum { OVER_ORDER, OVER_REFINE, OVER_RADIUS, OVER_PML, OVER_COUNT } Over;
 
 typedef struct {
-    double value[OVER_COUNT]; /* the radius is in the case's unit */
+    double value[OVER_COUNT]; /* the radius is in the case's unit; NAN for what a guide lacks */
     int sectors;
 } Discretisation;
 

@@ -1,5 +1,7 @@
 #include "study/converge_plan.h"
 
+#include "modes/element_fields.h"
+
 #include <string.h>
 
 static const struct {
@@ -48,6 +50,16 @@ Status plan_check_values(Over over, const double *values, size_t count, Error *e
     return SHEETMODE_OK;
 }
 
+/* The strength that the solve has settled on; NAN between walls. */
+static double pml_strength_of(const Solution *control)
+{
+    const Pml *pml = &((const ElementFields *)control->fields.context)->rung->system.pml;
+    bool acts = pml->end > 0;
+    for (int side = 0; side < 4; side++)
+        acts = acts || isfinite(pml->clear[side / 2][side % 2]);
+    return acts ? pml->strength : NAN;
+}
+
 Discretisation plan_held(Over over, const Request *request, const Solution *control)
 {
     /* At the degree that meets a tolerance, refinement would reach rounding before it shows a rate.
@@ -57,8 +69,9 @@ Discretisation plan_held(Over over, const Request *request, const Solution *cont
     return (Discretisation){
         .value = {[OVER_ORDER] = lower ? paper_order : control->order,
                   [OVER_REFINE] = control->refine,
-                  [OVER_RADIUS] = control->radius / control->guide->units.k0,
-                  [OVER_PML] = control->guide->pml_strength},
+                  [OVER_RADIUS] =
+                      control->radius > 0 ? control->radius / control->guide->units.k0 : NAN,
+                  [OVER_PML] = pml_strength_of(control)},
         .sectors = control->sectors,
     };
 }

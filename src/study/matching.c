@@ -74,7 +74,8 @@ static Status add_solution(Comparison *comparison, size_t column, Pool *pool, Er
             if (!modes)
                 return OUT_OF_MEMORY(error);
             row[i] = comparison->mode_count++;
-            comparison->modes[row[i]] = (ComparedMode){modes, &solution->modes[i], NAN};
+            comparison->modes[row[i]] =
+                (ComparedMode){.modes = modes, .first = &solution->modes[i]};
         }
         comparison->modes[row[i]].modes[column] = &solution->modes[i];
     }
@@ -111,7 +112,7 @@ Status compare_solutions(const Solution *const *solutions, size_t count, Pool *p
     size_t most = 0;
     for (size_t i = 0; i < count; i++)
         most += solutions[i]->mode_count;
-    *comparison = (Comparison){solutions, count, POOL_ARRAY(pool, ComparedMode, most), 0};
+    *comparison = (Comparison){solutions, count, POOL_ARRAY(pool, ComparedMode, most), 0, false};
     if (!comparison->modes)
         return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < count; i++)

@@ -13,11 +13,25 @@
 Status match_modes(const Mode *wanted, size_t wanted_count, const Mode *found, size_t found_count,
                    double reach, size_t *partner, Error *error);
 
+/* What a verification finds, from the best to the worst. */
+typedef enum {
+    AGREEMENT_AGREES,
+    AGREEMENT_UNCHECKED, /* only one method has looked there */
+    AGREEMENT_DIFFERS,
+    AGREEMENT_MISSING,
+    AGREEMENTS
+} Agreement;
+
 /* One mode as each of several solutions has it. */
 typedef struct {
     const Mode **modes; /* one a solution; NULL where it lacks the mode */
     const Mode *first;  /* the first of them that is not NULL */
     double difference;  /* the largest |k - k'| / |k| among them; NAN unless all have the mode */
+
+    /* Once it is judged, the difference is that of the pair that uses most of what it is allowed.
+     */
+    double allowed;
+    Agreement agreement;
 } ComparedMode;
 
 typedef struct {
@@ -25,6 +39,7 @@ typedef struct {
     size_t solution_count;
     ComparedMode *modes; /* every mode that any solution has, by rising Re k */
     size_t mode_count;
+    bool is_judged;
 } Comparison;
 
 /* The comparison borrows the solutions and takes its arrays from `pool`. */

@@ -102,8 +102,8 @@ static Status take_cut(Cut *cut, Pool *pool, const Section *section, Box window,
     const Range span = {middle - half, middle + half};
     for (int i = 0; i < EVEN_POINTS; i++)
         TRY(add_point(cut, pool, span.low + 2 * half * i / (EVEN_POINTS - 1), false, error));
-    for (size_t e = 0; e < section->mesh->curve_edge_count; e++)
-        TRY(add_crossings(cut, pool, section, section->mesh->curve_edges[e].inner, span, error));
+    for (size_t e = 0; e < section->border_count; e++)
+        TRY(add_crossings(cut, pool, section, section->borders[e].side, span, error));
     qsort(cut->points, cut->count, sizeof *cut->points, by_distance_along);
     return read_fields(cut, section, GAP * 2 * half, error);
 }

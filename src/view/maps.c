@@ -35,9 +35,9 @@ static void draw_side(Plot *plot, const Section *section, CellSide side)
 
 static void draw_curves(Plot *plot, const Section *section, bool sheets)
 {
-    for (size_t e = 0; e < section->mesh->curve_edge_count; e++)
-        if (section_is_sheet(section, &section->mesh->curve_edges[e]) == sheets)
-            draw_side(plot, section, section->mesh->curve_edges[e].inner);
+    for (size_t e = 0; e < section->border_count; e++)
+        if (section->borders[e].is_sheet == sheets)
+            draw_side(plot, section, section->borders[e].side);
 }
 
 /* Every edge once, or only those between the PML and the rest. */
@@ -189,18 +189,29 @@ static void scale_magnitude(Plot *plot, const Section *section, int component)
     plot->bar.range = (Range){0, top};
 }
 
-static void scale_signed(Plot *plot)
+static void scale_real(Plot *plot, bool is_signed)
 {
     double top = image_peak(&plot->image);
     limit_scale(plot, &top);
-    plot->map = MAP_DIVERGING;
-    plot->bar.range = (Range){-top, top};
+    if (is_signed)
+        plot->map = MAP_DIVERGING;
+    plot->bar.range = (Range){is_signed ? -top : 0, top};
+}
+
+/* An axial field is interpolated before its size is taken, which keeps nodal lines thin. */
+static cplx painted_value(const Field field, FieldShown shown)
+{
+    if (shown == SHOW_E_T)
+        return hypot(cabs(field[FIELD_EX]), cabs(field[FIELD_EY]));
+    if (shown == SHOW_POWER_FLOW)
+        return field_power_flow(field);
+    return field[shown == SHOW_E_Z ? FIELD_EZ : FIELD_HZ];
 }
 
 Plot map_of_field(const Section *section, FieldShown shown, Box window)
 {
     static const char *const names[] = {"|E" SUBSCRIPT "z|", "|H" SUBSCRIPT "z|",
-                                        "S" SUBSCRIPT "z"};
+                                        "|E" SUBSCRIPT "t|", "S" SUBSCRIPT "z"};
     const bool is_flow = shown == SHOW_POWER_FLOW;
     const int component = shown == SHOW_E_Z ? FIELD_EZ : FIELD_HZ;
     Plot plot = empty_map(
@@ -210,12 +221,11 @@ Plot map_of_field(const Section *section, FieldShown shown, Box window)
     cplx *values = begin_painting(&plot, section);
     if (!values)
         return (Plot){.pool = plot.pool};
-    /* The complex field is interpolated before its size is taken, which keeps nodal lines thin. */
     for (size_t i = 0; i < section->sample_count; i++)
-        values[i] = is_flow ? field_power_flow(section->fields[i]) : section->fields[i][component];
+        values[i] = painted_value(section->fields[i], shown);
     paint(&plot.image, section, values);
-    if (is_flow)
-        scale_signed(&plot);
+    if (is_flow || shown == SHOW_E_T)
+        scale_real(&plot, is_flow);
     else
         scale_magnitude(&plot, section, component);
     outline(&plot, section, is_flow ? BLACK : WHITE);

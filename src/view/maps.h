@@ -8,7 +8,7 @@
 
 Plot map_of_mesh(const Section *section, Box window);
 
-typedef enum { SHOW_E_Z, SHOW_H_Z, SHOW_POWER_FLOW } FieldShown;
+typedef enum { SHOW_E_Z, SHOW_H_Z, SHOW_E_T, SHOW_POWER_FLOW } FieldShown;
 
 /* Of the loaded mode. */
 Plot map_of_field(const Section *section, FieldShown shown, Box window);

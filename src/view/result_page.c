@@ -9,10 +9,19 @@
 enum { MOST_SHOWN = 16 }; /* modes whose pictures stand in the page itself */
 
 /* The files that one result has and another lacks. */
-static const char *const optional_files[] = {
-    "mesh.svg",      "mesh-zoom.svg",    "epsilon-im.svg",     "mu.svg",
-    "mu-im.svg",     "mode-#.vtk",       "mode-#-cuts.csv",    "mode-#-ez.svg",
-    "mode-#-hz.svg", "mode-#-power.svg", "mode-#-profile.svg", NULL};
+static const char *const optional_files[] = {"mesh.svg",
+                                             "mesh-zoom.svg",
+                                             "epsilon-im.svg",
+                                             "mu.svg",
+                                             "mu-im.svg",
+                                             "mode-#.vtk",
+                                             "mode-#-cuts.csv",
+                                             "mode-#-ez.svg",
+                                             "mode-#-hz.svg",
+                                             "mode-#-et.svg",
+                                             "mode-#-power.svg",
+                                             "mode-#-profile.svg",
+                                             NULL};
 
 void report_page_begin(Page *page, const Report *report, const char *directory,
                        const char *untitled, Error *error)
@@ -82,13 +91,14 @@ static void add_guide(Page *page, const Section *section)
 static Label mode_heading(const Section *section)
 {
     const Mode *mode = &section->report->solution->modes[section->mode];
-    const Label order = label_of(", m = %d", mode->azimuthal_order);
+    const Label kind = mode->azimuthal_order >= 0
+                           ? label_of("m = %d", mode->azimuthal_order)
+                           : label_of("%s%% TE", digits_fixed(100 * mode->te_fraction, 0).text);
     NumberText parts[2];
     digits_of_k(mode->k, mode->error, 10, parts);
     const bool is_negative = parts[1].text[0] == '-';
-    return label_of("Mode %zu: k = %s %s %si%s", section->mode + 1, parts[0].text,
-                    is_negative ? "−" : "+", parts[1].text + is_negative,
-                    mode->azimuthal_order >= 0 ? order.text : "");
+    return label_of("Mode %zu: k = %s %s %si, %s", section->mode + 1, parts[0].text,
+                    is_negative ? "−" : "+", parts[1].text + is_negative, kind.text);
 }
 
 static Label mode_file(const Section *section, const char *ending)
@@ -112,7 +122,7 @@ static void add_cuts(Page *page, const Section *section, Box window, const Solut
 
 static void add_mode(Page *page, const Section *section, const Solution *exact)
 {
-    static const char *const endings[] = {"-ez.svg", "-hz.svg", "-power.svg"};
+    static const char *const endings[] = {"-ez.svg", "-hz.svg", "-et.svg", "-power.svg"};
     const Box window = window_of_mode(section);
     page_heading(page, mode_heading(section).text);
     for (FieldShown shown = SHOW_E_Z; shown <= SHOW_POWER_FLOW; shown++) {

@@ -45,6 +45,32 @@ static void place_samples(Section *section)
     }
 }
 
+/* The mesh's curves, and then the other edges at which the region changes. */
+static Status list_borders(Section *section, Error *error)
+{
+    enum { UNSEEN = 0, LISTED = -1 }; /* or else 1 + the region on the side seen first */
+    const Mesh *mesh = section->mesh;
+    int *seen = POOL_ARRAY(&section->pool, int, mesh->edge_count);
+    section->borders = POOL_ARRAY(&section->pool, Border, mesh->edge_count);
+    if (!seen || !section->borders)
+        return OUT_OF_MEMORY(error);
+    for (size_t e = 0; e < mesh->curve_edge_count; e++) {
+        const CurveEdge *edge = &mesh->curve_edges[e];
+        section->borders[section->border_count++] =
+            (Border){edge->inner, section_is_sheet(section, edge)};
+        seen[mesh->cells[edge->inner.cell].edge[edge->inner.side]] = LISTED;
+    }
+    for (int cell = 0; cell < (int)mesh->cell_count && !report_has_layers(section->report); cell++)
+        for (int side = 0; side < 4; side++) {
+            int *before = &seen[mesh->cells[cell].edge[side]];
+            if (*before == UNSEEN)
+                *before = 1 + mesh->cells[cell].region;
+            else if (*before != LISTED && *before != 1 + mesh->cells[cell].region)
+                section->borders[section->border_count++] = (Border){{cell, side}, false};
+        }
+    return SHEETMODE_OK;
+}
+
 Status section_init(Section *section, const Report *report, Error *error)
 {
     const Solution *solution = report->solution;
@@ -64,6 +90,7 @@ Status section_init(Section *section, const Report *report, Error *error)
     if (section->pool.failed)
         return OUT_OF_MEMORY(error);
     place_samples(section);
+    TRY(list_borders(section, error));
     return locator_init(&section->locator, section->mesh, &section->pool, error);
 }
 
@@ -124,7 +151,7 @@ size_t section_side_sample(const Section *section, CellSide side, int i)
 
 bool section_is_sheet(const Section *section, const CurveEdge *edge)
 {
-    return sheet_conducts(&section->report->solution->guide->layers[edge->curve].sheet);
+    return sheet_conducts(waveguide_sheet(section->report->solution->guide, (size_t)edge->curve));
 }
 
 Label section_label(const Section *section, const char *name, int power)

@@ -12,6 +12,12 @@ typedef struct {
     double area; /* its share of the cell's */
 } Sample;
 
+/* A piece of a sheet, or of an interface between two regions. */
+typedef struct {
+    CellSide side;
+    bool is_sheet;
+} Border;
+
 /* With more modes than this, each is drawn more coarsely. */
 enum { MANY_MODES = 12 };
 
@@ -25,6 +31,8 @@ typedef struct {
     const Mesh *mesh;              /* for the Bessel method, one that is made for drawing */
     Locator locator;
     bool *is_pml; /* for each cell */
+    Border *borders;
+    size_t border_count;
 
     Rule rule;       /* equally spaced, with both ends */
     Sample *samples; /* cell by cell, xi running fastest */

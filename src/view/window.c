@@ -44,16 +44,28 @@ Box window_of_domain(const Section *section)
     return framed(domain_box(section), 1.04);
 }
 
+/* Beyond a planar guide's window, as in any PML, there is nothing new. */
+static bool is_structure(const Section *section, size_t sample)
+{
+    const Waveguide *guide = section->report->solution->guide;
+    if (guide->section != SECTION_PLANAR)
+        return !section->is_pml[sample / section->per_cell];
+    const double(*span)[2] = guide->window, slack = 1e-9 * (span[0][1] - span[0][0]);
+    const Box window = {{span[0][0] - slack, span[1][0] - slack},
+                        {span[0][1] + slack, span[1][1] + slack}};
+    return box_holds(window, section->samples[sample].at);
+}
+
 Box window_of_curves(const Section *section)
 {
-    const Mesh *mesh = section->mesh;
     Box box = empty;
-    for (size_t e = 0; e < mesh->curve_edge_count; e++)
+    for (size_t e = 0; e < section->border_count; e++)
         for (int i = 0; i < section->rule.count; i++) {
-            const size_t sample = section_side_sample(section, mesh->curve_edges[e].inner, i);
-            box = including(box, section->samples[sample].at);
+            const size_t sample = section_side_sample(section, section->borders[e].side, i);
+            if (is_structure(section, sample))
+                box = including(box, section->samples[sample].at);
         }
-    if (mesh->curve_edge_count == 0)
+    if (!(box.high.x > box.low.x || box.high.y > box.low.y))
         return window_of_domain(section);
     const Box near = framed(box, 1.7), whole = window_of_domain(section);
     return box_holds(whole, near.low) || box_holds(whole, near.high) ? near : whole;
@@ -97,7 +109,12 @@ Box window_of_mode(const Section *section)
         x = occupied(section, 0, x);
         y = occupied(section, 1, y);
     }
-    return framed((Box){{x.low, y.low}, {x.high, y.high}}, 1.25);
+    const Box near = framed((Box){{x.low, y.low}, {x.high, y.high}}, 1.25),
+              all = window_of_domain(section);
+    return near.high.x - near.low.x > all.high.x - all.low.x &&
+                   near.high.y - near.low.y > all.high.y - all.low.y
+               ? all
+               : near;
 }
 
 double mode_peak(const Section *section, int component, Point *where)

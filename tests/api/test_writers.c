@@ -29,7 +29,7 @@ static void make_sample(Sample *sample)
                      .order = 5,
                      .sectors = 16,
                      .radius = 2},
-        .report = {&sample->problem, &sample->solution, false},
+        .report = {.problem = &sample->problem, .solution = &sample->solution},
     };
 }
 
@@ -166,7 +166,7 @@ TEST(a_result_without_modes_is_still_well_formed)
     CHECK_CONTAINS(written(&sample, SHEETMODE_TABLE), "No guided mode");
     CHECK(strcmp(written(&sample, SHEETMODE_CSV),
                  "mode,k_re,k_im,m,eta,residual,error,effective_area,power_share_1,power_share_2,"
-                 "length_unit,method,title\n") == 0);
+                 "te_fraction,length_unit,method,title\n") == 0);
 }
 
 TEST(a_comparison_shows_which_method_lacks_a_mode)

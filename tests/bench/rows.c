@@ -8,6 +8,8 @@
 static Subject small = {.file = "data/paper/table3a-eps1.toml", .order = 6, .unknowns = 15e3};
 static Subject medium = {.file = "data/paper/table3a-eps1.toml", .order = 6, .unknowns = 150e3};
 static Subject quadratic = {.file = "data/paper/table3a-eps1.toml", .order = 2, .unknowns = 300e3};
+static Subject edge = {
+    .file = "data/paper/table3a-eps1.toml", .is_edge = true, .order = 6, .unknowns = 100e3};
 /* At p = 1 there are two unknowns to a cell. */
 static Subject many_cells = {.file = "data/paper/table3b-eps1.toml", .order = 1, .unknowns = 740e3};
 static Subject largest = {.file = "data/paper/table3b-eps1.toml", .order = 4, .unknowns = 2e6};
@@ -180,6 +182,8 @@ const Row rows[] = {
     {"solve-300k", "medium", solve, &quadratic, .bound = 3, .memory_bound = 0.5},
     {"eig-300k", "medium", eig, &quadratic, .bound = 2},
     {"lu-300k", "medium", lu, &quadratic, .bound = 1.2},
+
+    {"solve-edge", "medium", solve, &edge, .bound = 3},
 
     {"default-table1", "quick", automatic, .file = "data/paper/table1.toml", .bound = 2.5},
     {"default-table3a", "quick", automatic, .file = "data/paper/table3a-eps1.toml", .bound = 2.5},

@@ -6,7 +6,7 @@
 
 const char *subject_name(const Subject *subject)
 {
-    return text_of("p = %d", subject->order);
+    return text_of("%sp = %d", subject->is_edge ? "edge elements, " : "", subject->order);
 }
 
 const Child *succeeded(const Child *child, const char *what)
@@ -22,8 +22,8 @@ bool same_eigenvalues(const Child *child, const Child *reference)
 static const char *choose_settings(const Subject *subject)
 {
     const char *request =
-        text_of("solve.target=%d solve.count=%d solve.estimate=false mesh.order=%d", TARGET, COUNT,
-                subject->order);
+        text_of("solve.target=%d solve.count=%d solve.estimate=false mesh.order=%d solve.method=%s",
+                TARGET, COUNT, subject->order, subject->is_edge ? "edge" : "quartic");
     const Child mesh =
         child_run(WORKER " mesh %g %s %s", subject->unknowns, subject->file, request);
     return text_of("%s mesh.sectors=%g mesh.refine=%g", request,

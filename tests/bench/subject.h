@@ -10,6 +10,7 @@ enum { TARGET = 20, COUNT = 10, MOST_SOLVERS = 8 };
 
 typedef struct {
     const char *file;
+    bool is_edge; /* solved by edge elements, and not by the quartic form */
     int order;
     double unknowns; /* about so many */
 

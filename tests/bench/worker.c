@@ -63,7 +63,7 @@ static void mesh(char **words)
         Design design;
         check(design_init(&design, &task, &survey, 1e-10, &error));
         for (int refine = 0; refine <= MAX_REFINE; refine++) {
-            const double cells = polar_cell_count(&design.layout, refine);
+            const double cells = blueprint_cells(&design.blueprint, refine);
             const double excess = log(budget_unknowns(&task, cells, request->order) / wanted);
             const double miss = fmax(excess, -3 * excess);
             if (miss < least_miss) {

@@ -48,6 +48,14 @@ static Status write_result(Scene *scene, Error *error)
     return SHEETMODE_OK;
 }
 
+static Status verify(Scene *scene, Error *error)
+{
+    TRY(sheetmode_verify(scene->input, &scene->result, error));
+    for (size_t i = 0; i < LENGTH(formats); i++)
+        TRY(sheetmode_result_write(scene->result, formats[i], scene->sink, error));
+    return SHEETMODE_OK;
+}
+
 static Status save(Scene *scene, Error *error)
 {
     TRY(solve(scene, error));
@@ -123,6 +131,7 @@ const Scenario scenarios[] = {
     {"quartic", write_result, CORE MESH ONE_MODE PLAIN "method = 'quartic'"},
     {"quartic-estimated", solve, TUBE MESH ONE_MODE "method = 'quartic'"},
     {"adaptive", solve, TUBE "[solve]\nrange = [9, 10]\ntolerance = 1e-2\nmethod = 'linear'"},
+    {"verify", verify, "[[layer]]\nradius = 2.5\nepsilon = 4\n" MESH "[solve]\nrange = [1.7, 1.9]"},
     {"save", save, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
     {"converge", converge, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
     {"export", export, TUBE MESH ONE_MODE},
