@@ -1,7 +1,8 @@
 # make faults  plants the faults of faults.txt one at a time, and names the test that catches each.
 # FAULT="words" picks those whose description has these words.
 
-FAULT_INPUTS = $(call objects,$(TEST_SOURCES)) $(BUILD)/internals.a $(FOUND_LIBS) $(LDLIBS) -lm
+FAULT_INPUTS = $(call objects,$(TEST_SOURCES)) $(BUILD)/internals.a $(FOUND_LIBS) \
+               $(LDLIBS) -lm -pthread
 
 faults:
 	@$(MAKE) $(SUBMAKE_FLAGS) test-programs
