@@ -11,6 +11,11 @@
 #include "base/blas.h"
 #include "base/run.h"
 
+/* clang does not vectorise a maximum of doubles, and would warn that it was asked to. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
+
 static const double THRESHOLD = 0.01;
 static const double DIAGONAL_PREFERENCE = 0.5; /* this near the best, it saves an exchange */
 
