@@ -145,21 +145,22 @@ static Range image_range(const Image *image)
 
 /* A field is infinite at a sheet's edge or a corner, and a few pixels there would leave the rest
  * dark. So the scale is halved while only a few lie beyond a quarter of it. */
-static void limit_scale(Plot *plot, double *top)
+static void limit_scale(Plot *plot, const Section *section, double *top)
 {
     const size_t pixels = plot->image.width * plot->image.height;
+    const size_t few = pixels / (report_has_layers(section->report) ? 500 : 30);
     const double peak = *top;
     for (int halving = 0; halving < 6; halving++) {
         size_t bright = 0;
         for (size_t i = 0; i < pixels; i++)
             bright += fabs(creal(plot->image.values[i])) > *top / 4;
-        if (bright > pixels / 500)
+        if (bright > few)
             break;
         *top /= 2;
     }
     if (*top < peak)
-        plot->bar.label = label_of("%s, cut off; the peak is %s", plot->bar.label.text,
-                                   number_text(peak, 2).text);
+        plot->title =
+            label_of("%s (clipped; peak %s)", plot->title.text, number_text(peak, 2).text);
 }
 
 static double image_peak(const Image *image)
@@ -184,15 +185,15 @@ static void scale_magnitude(Plot *plot, const Section *section, int component)
         plot->title = label_of("%s, zero within the error", plot->title.text);
     } else {
         top = image_peak(&plot->image);
-        limit_scale(plot, &top);
+        limit_scale(plot, section, &top);
     }
     plot->bar.range = (Range){0, top};
 }
 
-static void scale_real(Plot *plot, bool is_signed)
+static void scale_real(Plot *plot, const Section *section, bool is_signed)
 {
     double top = image_peak(&plot->image);
-    limit_scale(plot, &top);
+    limit_scale(plot, section, &top);
     if (is_signed)
         plot->map = MAP_DIVERGING;
     plot->bar.range = (Range){is_signed ? -top : 0, top};
@@ -225,7 +226,7 @@ Plot map_of_field(const Section *section, FieldShown shown, Box window)
         values[i] = painted_value(section->fields[i], shown);
     paint(&plot.image, section, values);
     if (is_flow || shown == SHOW_E_T)
-        scale_real(&plot, is_flow);
+        scale_real(&plot, section, is_flow);
     else
         scale_magnitude(&plot, section, component);
     outline(&plot, section, is_flow ? BLACK : WHITE);
@@ -254,7 +255,8 @@ Status medium_survey(const Section *section, MediumShown shown, Range *range, Bo
         if (!box_holds(near, section->samples[i].at))
             far = widened(far, part);
     }
-    const bool varies_far_out = far.high - far.low > 0.05 * (range->high - range->low);
+    const bool varies_far_out = report_has_layers(section->report) &&
+                                far.high - far.low > 0.05 * (range->high - range->low);
     *window = varies_far_out ? window_of_domain(section) : near;
     return SHEETMODE_OK;
 }

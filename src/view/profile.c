@@ -90,11 +90,23 @@ static void draw_crossings(Plot *plot, const Section *section, const Cut *cut)
         }
 }
 
+/* With layers the phase makes the axial field real. Without, it may well make it imaginary. */
+static bool is_imaginary(const Section *section, const Cut *cut, int component)
+{
+    double excess = 0;
+    for (size_t i = 0; i < cut->count; i++)
+        excess += fabs(cimag(cut->points[i].field[component])) -
+                  fabs(creal(cut->points[i].field[component]));
+    return !report_has_layers(section->report) && excess > 0;
+}
+
 Status profile_plot(const Section *section, const Cuts *cuts, const Solution *exact, Plot *plot,
                     Error *error)
 {
     const Cut *cut = &cuts->cut[CUT_PEAK];
-    const Label name = label_of("Re %s" SUBSCRIPT "z", cuts->axial == FIELD_EZ ? "E" : "H");
+    const bool shows_im = is_imaginary(section, cut, cuts->axial);
+    const Label name = label_of("%s %s" SUBSCRIPT "z", shows_im ? "Im" : "Re",
+                                cuts->axial == FIELD_EZ ? "E" : "H");
     const long degrees = lround(atan2(cut->direction.y, cut->direction.x) * 180 / PI + 360) % 360;
     *plot = (Plot){.title = label_of("Mode %zu: %s through its peak, at %ld° to x",
                                      section->mode + 1, name.text, degrees),
@@ -110,7 +122,8 @@ Status profile_plot(const Section *section, const Cuts *cuts, const Solution *ex
         const bool is_beside_jump =
             point->follows_jump || (i + 1 < cut->count && point[1].follows_jump);
         if (!nearest || i % 4 == 0 || is_beside_jump)
-            plot_point(plot, point->along / section->k0, creal(point->field[cuts->axial]));
+            plot_point(plot, point->along / section->k0,
+                       creal((shows_im ? -I : 1) * point->field[cuts->axial]));
     }
     draw_crossings(plot, section, cut);
     return SHEETMODE_OK;

@@ -45,22 +45,19 @@ static void place_samples(Section *section)
     }
 }
 
-/* The mesh's curves, and then the other edges at which the region changes. */
-static Status list_borders(Section *section, Error *error)
+/* The edges, other than the mesh's curves, at which the region changes. */
+static Status add_interfaces(Section *section, Error *error)
 {
     enum { UNSEEN = 0, LISTED = -1 }; /* or else 1 + the region on the side seen first */
     const Mesh *mesh = section->mesh;
     int *seen = POOL_ARRAY(&section->pool, int, mesh->edge_count);
-    section->borders = POOL_ARRAY(&section->pool, Border, mesh->edge_count);
-    if (!seen || !section->borders)
+    if (!seen)
         return OUT_OF_MEMORY(error);
     for (size_t e = 0; e < mesh->curve_edge_count; e++) {
-        const CurveEdge *edge = &mesh->curve_edges[e];
-        section->borders[section->border_count++] =
-            (Border){edge->inner, section_is_sheet(section, edge)};
-        seen[mesh->cells[edge->inner.cell].edge[edge->inner.side]] = LISTED;
+        const CellSide side = mesh->curve_edges[e].inner;
+        seen[mesh->cells[side.cell].edge[side.side]] = LISTED;
     }
-    for (int cell = 0; cell < (int)mesh->cell_count && !report_has_layers(section->report); cell++)
+    for (int cell = 0; cell < (int)mesh->cell_count; cell++)
         for (int side = 0; side < 4; side++) {
             int *before = &seen[mesh->cells[cell].edge[side]];
             if (*before == UNSEEN)
@@ -69,6 +66,23 @@ static Status list_borders(Section *section, Error *error)
                 section->borders[section->border_count++] = (Border){{cell, side}, false};
         }
     return SHEETMODE_OK;
+}
+
+/* Between layers, every interface is one of the mesh's curves. */
+static Status list_borders(Section *section, Error *error)
+{
+    const Mesh *mesh = section->mesh;
+    const bool has_layers = report_has_layers(section->report);
+    const size_t most = has_layers ? mesh->curve_edge_count : mesh->edge_count;
+    section->borders = POOL_ARRAY(&section->pool, Border, most);
+    if (!section->borders)
+        return OUT_OF_MEMORY(error);
+    for (size_t e = 0; e < mesh->curve_edge_count; e++) {
+        const CurveEdge *edge = &mesh->curve_edges[e];
+        section->borders[section->border_count++] =
+            (Border){edge->inner, section_is_sheet(section, edge)};
+    }
+    return has_layers ? SHEETMODE_OK : add_interfaces(section, error);
 }
 
 Status section_init(Section *section, const Report *report, Error *error)

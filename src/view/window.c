@@ -61,7 +61,12 @@ static bool is_structure(const Section *section, size_t sample)
 Box window_of_curves(const Section *section)
 {
     Box box = empty;
-    for (size_t e = 0; e < section->border_count; e++)
+    /* A mesh's interfaces may run to its far walls, so its sheets, which come first, go before
+     * them. */
+    const bool by_sheets = section->report->solution->guide->section == SECTION_MESH &&
+                           section->mesh->curve_edge_count > 0;
+    const size_t count = by_sheets ? section->mesh->curve_edge_count : section->border_count;
+    for (size_t e = 0; e < count; e++)
         for (int i = 0; i < section->rule.count; i++) {
             const size_t sample = section_side_sample(section, section->borders[e].side, i);
             if (is_structure(section, sample))

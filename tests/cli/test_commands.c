@@ -156,7 +156,8 @@ SLOW_TEST(every_example_is_a_valid_case_with_modes)
                                         "--set solve.estimate=false --set solve.count=1",
                                         files.gl_pathv[i]);
         CHECK(run->status == 0);
-        CHECK(json_as_number(json_find(run->out, "modes.0.eta")) > 5);
+        const cplx k = json_as_complex(json_find(run->out, "modes.0.k"));
+        CHECK(creal(k) > 5 * fabs(cimag(k)) && cimag(k) > -1e-9);
     }
     globfree(&files);
 }

@@ -13,8 +13,8 @@
 
 TEST(every_method_agrees_on_a_coated_tube)
 {
-    const Transcript *run =
-        command("solve data/tube.toml --verify --json --set 'solve.range=[5,12]'" QUICK);
+    const Transcript *run = command(
+        "solve data/tube.toml --verify --json --set a=0.1 --set 'solve.range=[5,12]'" QUICK);
     CHECK(run->status == 0 && json_is(json_find(run->out, "verdict"), "\"pass\""));
     CHECK(json_is(json_find(run->out, "method"), "\"quartic\""));
     CHECK(json_is(json_find(run->out, "results.1.method"), "\"bessel\""));
@@ -66,7 +66,7 @@ TEST(a_planar_result_has_regions_and_a_te_fraction_but_no_azimuthal_order)
 
 TEST(a_planar_guide_converges_in_the_order_and_has_no_radius_to_vary)
 {
-    const Transcript *run = command("converge " HADLEY " --values 2,4 --json");
+    const Transcript *run = command("converge data/hadley.toml --threads 1 --values 2,4 --json");
     CHECK(run->status == 0 && json_is(json_find(run->out, "held.radius"), "null"));
     CHECK_CLOSE(json_as_complex(json_find(run->out, "steps.1.modes.0.k")), HADLEY_K, 1e-4);
     CHECK(json_as_number(json_find(run->out, "steps.1.modes.0.rate")) > 1);
@@ -91,7 +91,9 @@ SLOW_TEST(the_modulator_turns_clear_as_the_fermi_level_passes_half_the_photon_en
     double loss[3];
     for (int i = 0; i < 3; i++) {
         const Transcript *run =
-            command("solve data/modulator.toml --json --threads 1 --set fermi=0.%d", 2 * i + 2);
+            command("solve data/modulator.toml --json --threads 1 --set fermi=0.%d "
+                    "--set 'domain.x=[0, 400]' --set domain.left=pec",
+                    2 * i + 2);
         CHECK(run->status == 0);
         loss[i] = json_as_number(json_find(run->out, "modes.0.loss_db_per_um"));
     }
