@@ -40,7 +40,7 @@ static Status describe_modes(const Task *task, ElementFields *fields, Solution *
         fields->modes[solution->mode_count++] = candidate;
         mode->k = candidate->pair.value;
         mode->residual = candidate->pair.backward_error;
-        mode->error = candidate->error + fields->rung->corner_error;
+        mode->error = candidate->error + fields->rung->remainder.error;
         mode->azimuthal_order = orders[i];
     }
     return integrals_normalise(fields, task->outer_index, solution, error);

@@ -48,7 +48,7 @@ Status rung_create(const Task *task, const Blueprint *blueprint, int refine, int
     made->refine = refine;
     made->sectors = blueprint->polar.sectors;
     made->gap = blueprint->gap;
-    made->corner_error = blueprint->corner_error;
+    made->remainder = blueprint->remainder;
     made->system.guide = task->guide;
     made->system.form = task->form;
     made->system.pml = blueprint->pml;

@@ -37,7 +37,8 @@ typedef struct {
     Pool pool; /* owns the rung */
     System system;
     int refine, sectors;
-    double gap, corner_error; /* as its blueprint has them */
+    double gap; /* these two as its blueprint has them */
+    Remainder remainder;
     double floor; /* the least Re k at which the method can tell true modes from false */
     Found found;
     bool is_unsteady;      /* its modes were not those of the rung below */

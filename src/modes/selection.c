@@ -140,6 +140,8 @@ static const char *reason_against(const Task *task, const Rung *rung, cplx k)
                    : NULL;
     if (is_guided)
         return "in the cluster at k^2 = eps mu, where the method cannot tell true from false";
+    if (task->outer_index == 0)
+        return "too damped to be guided (|eta| < min_eta): a mode near or below its cut-off";
     return "too damped to be guided (|eta| < min_eta): a mode of the PML, or one near its cut-off";
 }
 
@@ -191,6 +193,10 @@ Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Er
             "index, the %s method cannot tell true modes from false. The edge method can.",
             number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
             method_name(solution->method)));
+    if (rung->remainder.has_bends)
+        TRY(solution_warn(solution, error,
+                          "The errors are for the shape as it is meshed. How well the mesh follows "
+                          "its curves is not in them: compare with a finer mesh."));
     if (request->min_eta < task->min_eta)
         TRY(solution_warn(solution, error, "Modes with |eta| below %s were not searched for.",
                           number_shortest(task->min_eta).text));

@@ -1,6 +1,5 @@
 #include "plan/blueprint.h"
 
-#include "plan/corners.h"
 #include "plan/layout.h"
 #include "plan/planar.h"
 
@@ -23,7 +22,7 @@ Status blueprint_draw(const Survey *survey, const Brief *brief, Pool *pool, Blue
                 pml_round(guide->pml_start * guide->radius, guide->radius, guide->pml_strength);
     }
     return corners_grade(guide, &base, brief->corner_loss, pool, &blueprint->patches,
-                         &blueprint->corner_error, error);
+                         &blueprint->remainder, error);
 }
 
 double blueprint_cells(const Blueprint *blueprint, int refine)

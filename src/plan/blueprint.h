@@ -5,15 +5,16 @@
 #include "forms/pml.h"
 #include "mesh/patchwork.h"
 #include "mesh/polar.h"
+#include "plan/corners.h"
 #include "plan/forecast.h"
 
 typedef struct {
     PolarLayout polar; /* for a guide of layers */
     Patchwork patches; /* for any other; it then has some */
     Pml pml;
-    double gap, tail;    /* from the guide to the PML, and to where a bound mode is cut off */
-    double corner_error; /* relative, in k, at any degree */
-    int first_order;     /* the lowest degree that resolves the band to a percent or better */
+    double gap, tail; /* from the guide to the PML, and to where a bound mode is cut off */
+    Remainder remainder;
+    int first_order; /* the lowest degree that resolves the band to a percent or better */
 } Blueprint;
 
 /* What a blueprint is drawn for. */

@@ -93,7 +93,7 @@ static bool is_singular(const Junction *at)
 
 /* Sets the levels of each vertex, and says whether some patch has two singular vertices. */
 static Status choose_levels(const Waveguide *guide, const Patchwork *work, double loss, Pool *pool,
-                            int **levels, bool *is_crowded, Error *error)
+                            int **levels, bool *is_crowded, Remainder *remainder, Error *error)
 {
     Junction *junctions = POOL_ARRAY(pool, Junction, work->vertex_count);
     *levels = POOL_ARRAY(pool, int, work->vertex_count);
@@ -103,6 +103,9 @@ static Status choose_levels(const Waveguide *guide, const Patchwork *work, doubl
     for (size_t v = 0; v < work->vertex_count; v++) {
         const Junction *at = &junctions[v];
         const double two_nu = at->has_sheet || at->electric_walls == 1 ? 1 : 4.0 / 3;
+        const double bend =
+            at->walls > 0 ? fabs(at->angle - PI) : sqrt(dot(at->line_sum, at->line_sum));
+        remainder->has_bends |= guide->section == SECTION_MESH && bend > 1e-6 && bend <= least_bend;
         /* The innermost cells still resolve all but a fiftieth of what lies in them. */
         if (is_singular(at))
             (*levels)[v] = max_int((int)ceil(log(50 * loss) / (two_nu * log(GRADING_RATIO))), 1);
@@ -118,17 +121,17 @@ static Status choose_levels(const Waveguide *guide, const Patchwork *work, doubl
 }
 
 static Status grade(const Waveguide *guide, const Patchwork *work, double loss, Pool *pool,
-                    Pool *scratch, Patchwork *graded, double *remainder, Error *error)
+                    Pool *scratch, Patchwork *graded, Remainder *remainder, Error *error)
 {
     bool must_split = false;
     int *levels = NULL;
     for (size_t i = 0; i < work->count; i++)
         must_split |= work->patches[i].corners == 3;
     if (!must_split)
-        TRY(choose_levels(guide, work, loss, scratch, &levels, &must_split, error));
+        TRY(choose_levels(guide, work, loss, scratch, &levels, &must_split, remainder, error));
     if (must_split) {
         TRY(patchwork_split(work, pool, graded, error));
-        TRY(choose_levels(guide, graded, loss, scratch, &levels, &must_split, error));
+        TRY(choose_levels(guide, graded, loss, scratch, &levels, &must_split, remainder, error));
         /* A corner of the patchwork is one of its own vertices, and those are now apart. */
         memset(levels + work->vertex_count, 0,
                (graded->vertex_count - work->vertex_count) * sizeof *levels);
@@ -139,12 +142,12 @@ static Status grade(const Waveguide *guide, const Patchwork *work, double loss, 
     }
     const size_t count = graded->count;
     TRY(patchwork_grade(graded, levels, pool, error));
-    *remainder = graded->count > count ? loss : 0;
+    remainder->error = graded->count > count ? loss : 0;
     return SHEETMODE_OK;
 }
 
 Status corners_grade(const Waveguide *guide, const Patchwork *work, double loss, Pool *pool,
-                     Patchwork *graded, double *remainder, Error *error)
+                     Patchwork *graded, Remainder *remainder, Error *error)
 {
     Pool scratch = {0};
     const Status status =

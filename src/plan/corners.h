@@ -10,9 +10,14 @@
 #include "mesh/patchwork.h"
 #include "waveguide/waveguide.h"
 
-/* Makes `graded`, all of quadrilaterals, with about `loss` left at each corner. `remainder` is the
- * relative error that no degree will remove: 0 if there are no corners. */
+/* What is left in k that no degree will remove. */
+typedef struct {
+    double error;   /* relative, from the corners; 0 if there are none */
+    bool has_bends; /* the mesh seems to stand for a smooth curve, and is not quite that curve */
+} Remainder;
+
+/* Makes `graded`, all of quadrilaterals, with about `loss` left at each corner. */
 Status corners_grade(const Waveguide *guide, const Patchwork *work, double loss, Pool *pool,
-                     Patchwork *graded, double *remainder, Error *error);
+                     Patchwork *graded, Remainder *remainder, Error *error);
 
 #endif
