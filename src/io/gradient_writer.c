@@ -27,7 +27,8 @@ void write_csv_gradient_heading(Csv *csv, const Solution *solution)
     const Gradient *gradient = &solution->gradient;
     if (gradient->group_index)
         output_text(csv_cell(csv), "group_index");
-    for (const char **name = gradient->names; name && name < gradient->names + gradient->count; name++)
+    for (const char **name = gradient->names; name && name < gradient->names + gradient->count;
+         name++)
         output_format(csv_cell(csv), "dk_d%s_re,dk_d%s_im,deta_d%s", *name, *name, *name);
 }
 
@@ -69,7 +70,8 @@ static void write_slopes(Output *out, const Solution *solution)
             columns_heading(&table, "%s", solution->gradient.names[i]);
             add_value(&table, creal(slope), doubt);
             add_value(&table, cimag(slope), doubt);
-            add_value(&table, slope_of_eta(mode->k, slope), doubt * cabs(mode->k) / (cimag(mode->k) * cimag(mode->k)));
+            add_value(&table, slope_of_eta(mode->k, slope),
+                      doubt * cabs(mode->k) / (cimag(mode->k) * cimag(mode->k)));
             columns_end_row(&table);
         }
     output_text(out, "\n");

@@ -37,8 +37,9 @@ typedef struct {
     Pool pool; /* owns the rung */
     System system;
     int refine;
-    PolarLayout polar;        /* a copy of its blueprint's; all zero for a guide without layers */
-    double gap, corner_error; /* as its blueprint has them */
+    PolarLayout polar; /* a copy of its blueprint's; all zero for a guide without layers */
+    double gap;        /* these two as its blueprint has them */
+    Remainder remainder;
     double floor; /* the least Re k at which the method can tell true modes from false */
     Found found;
     bool is_unsteady;      /* its modes were not those of the rung below */

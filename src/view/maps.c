@@ -35,9 +35,9 @@ static void draw_side(Plot *plot, const Section *section, CellSide side)
 
 static void draw_curves(Plot *plot, const Section *section, bool sheets)
 {
-    for (size_t e = 0; e < section->mesh->curve_edge_count; e++)
-        if (section_is_sheet(section, &section->mesh->curve_edges[e]) == sheets)
-            draw_side(plot, section, section->mesh->curve_edges[e].inner);
+    for (size_t e = 0; e < section->border_count; e++)
+        if (section->borders[e].is_sheet == sheets)
+            draw_side(plot, section, section->borders[e].side);
 }
 
 /* Every edge once, or only those between the PML and the rest. */
@@ -145,21 +145,22 @@ static Range image_range(const Image *image)
 
 /* A field is infinite at a sheet's edge or a corner, and a few pixels there would leave the rest
  * dark. So the scale is halved while only a few lie beyond a quarter of it. */
-static void limit_scale(Plot *plot, double *top)
+static void limit_scale(Plot *plot, const Section *section, double *top)
 {
     const size_t pixels = plot->image.width * plot->image.height;
+    const size_t few = pixels / (report_has_layers(section->report) ? 500 : 30);
     const double peak = *top;
     for (int halving = 0; halving < 6; halving++) {
         size_t bright = 0;
         for (size_t i = 0; i < pixels; i++)
             bright += fabs(creal(plot->image.values[i])) > *top / 4;
-        if (bright > pixels / 500)
+        if (bright > few)
             break;
         *top /= 2;
     }
     if (*top < peak)
-        plot->bar.label = label_of("%s, cut off; the peak is %s", plot->bar.label.text,
-                                   number_text(peak, 2).text);
+        plot->title =
+            label_of("%s (clipped; peak %s)", plot->title.text, number_text(peak, 2).text);
 }
 
 static double image_peak(const Image *image)
@@ -184,23 +185,34 @@ static void scale_magnitude(Plot *plot, const Section *section, int component)
         plot->title = label_of("%s, zero within the error", plot->title.text);
     } else {
         top = image_peak(&plot->image);
-        limit_scale(plot, &top);
+        limit_scale(plot, section, &top);
     }
     plot->bar.range = (Range){0, top};
 }
 
-static void scale_signed(Plot *plot)
+static void scale_real(Plot *plot, const Section *section, bool is_signed)
 {
     double top = image_peak(&plot->image);
-    limit_scale(plot, &top);
-    plot->map = MAP_DIVERGING;
-    plot->bar.range = (Range){-top, top};
+    limit_scale(plot, section, &top);
+    if (is_signed)
+        plot->map = MAP_DIVERGING;
+    plot->bar.range = (Range){is_signed ? -top : 0, top};
+}
+
+/* An axial field is interpolated before its size is taken, which keeps nodal lines thin. */
+static cplx painted_value(const Field field, FieldShown shown)
+{
+    if (shown == SHOW_E_T)
+        return hypot(cabs(field[FIELD_EX]), cabs(field[FIELD_EY]));
+    if (shown == SHOW_POWER_FLOW)
+        return field_power_flow(field);
+    return field[shown == SHOW_E_Z ? FIELD_EZ : FIELD_HZ];
 }
 
 Plot map_of_field(const Section *section, FieldShown shown, Box window)
 {
     static const char *const names[] = {"|E" SUBSCRIPT "z|", "|H" SUBSCRIPT "z|",
-                                        "S" SUBSCRIPT "z"};
+                                        "|E" SUBSCRIPT "t|", "S" SUBSCRIPT "z"};
     const bool is_flow = shown == SHOW_POWER_FLOW;
     const int component = shown == SHOW_E_Z ? FIELD_EZ : FIELD_HZ;
     Plot plot = empty_map(
@@ -210,12 +222,11 @@ Plot map_of_field(const Section *section, FieldShown shown, Box window)
     cplx *values = begin_painting(&plot, section);
     if (!values)
         return (Plot){.pool = plot.pool};
-    /* The complex field is interpolated before its size is taken, which keeps nodal lines thin. */
     for (size_t i = 0; i < section->sample_count; i++)
-        values[i] = is_flow ? field_power_flow(section->fields[i]) : section->fields[i][component];
+        values[i] = painted_value(section->fields[i], shown);
     paint(&plot.image, section, values);
-    if (is_flow)
-        scale_signed(&plot);
+    if (is_flow || shown == SHOW_E_T)
+        scale_real(&plot, section, is_flow);
     else
         scale_magnitude(&plot, section, component);
     outline(&plot, section, is_flow ? BLACK : WHITE);
@@ -244,7 +255,8 @@ Status medium_survey(const Section *section, MediumShown shown, Range *range, Bo
         if (!box_holds(near, section->samples[i].at))
             far = widened(far, part);
     }
-    const bool varies_far_out = far.high - far.low > 0.05 * (range->high - range->low);
+    const bool varies_far_out = report_has_layers(section->report) &&
+                                far.high - far.low > 0.05 * (range->high - range->low);
     *window = varies_far_out ? window_of_domain(section) : near;
     return SHEETMODE_OK;
 }
