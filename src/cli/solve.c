@@ -49,7 +49,8 @@ static ExitStatus solve_by(sheetmode_case *input, const char *method, Solver sol
                 warn(warning);
         results->items[results->count++] = result;
     }
-    if (method && !verifies && (status == SHEETMODE_INACCURATE || status == SHEETMODE_FAILED)) {
+    if (method && solver != sheetmode_verify &&
+        (status == SHEETMODE_INACCURATE || status == SHEETMODE_FAILED)) {
         const sheetmode_error cause = error;
         snprintf(error.message, sizeof error.message, "%.20s: %.1000s", method, cause.message);
     }
