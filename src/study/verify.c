@@ -27,13 +27,12 @@ static Status find_territory(const Waveguide *guide, const Request *request, con
     TRY(status);
     const double outer = creal(task.outer_index);
     const bool is_bound = task.method == METHOD_EDGE && task.floor > outer;
-    *territory =
-        (Territory){.floor = task.form ? task.floor : 0,
-                    .roof = task.roof,
-                    .min_eta = task.min_eta,
-                    .branch = is_bound ? outer : -HUGE_VAL,
-                    .reach = HUGE_VAL,
-                    .centre = task.aim.target};
+    *territory = (Territory){.floor = task.form ? task.floor : 0,
+                             .roof = task.roof,
+                             .min_eta = task.min_eta,
+                             .branch = is_bound ? outer : -HUGE_VAL,
+                             .reach = HUGE_VAL,
+                             .centre = task.aim.target};
     if (request->has_range) {
         territory->floor = fmax(territory->floor, request->range[0]);
         territory->roof = fmin(territory->roof, request->range[1]);

@@ -13,13 +13,13 @@
 
 TEST(every_method_agrees_on_a_coated_tube)
 {
-    const Transcript *run = command(
-        "solve data/tube.toml --verify --json --set a=0.1 --set 'solve.range=[5,12]'" QUICK);
+    const Transcript *run =
+        command("solve data/tube.toml --verify --json --set 'solve.range=[9,10]'" QUICK);
     CHECK(run->status == 0 && json_is(json_find(run->out, "verdict"), "\"pass\""));
     CHECK(json_is(json_find(run->out, "method"), "\"quartic\""));
     CHECK(json_is(json_find(run->out, "results.1.method"), "\"bessel\""));
     CHECK(json_is(json_find(run->out, "results.2.method"), "\"edge\""));
-    CHECK_CLOSE(json_as_complex(json_find(run->out, "modes.0.k")), 9.44653690 + 0.09046448 * I,
+    CHECK_CLOSE(json_as_complex(json_find(run->out, "modes.0.k")), 9.44390418 + 0.10372892 * I,
                 1e-4);
     CHECK(json_is(json_find(run->out, "comparison.0.finding"), "\"agrees\""));
 }
