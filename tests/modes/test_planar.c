@@ -49,7 +49,7 @@ SLOW_TEST(a_ribbon_on_a_substrate_has_exactly_the_listed_modes)
 
 SLOW_TEST(half_an_upright_ribbon_on_a_wall_has_the_modes_of_that_symmetry)
 {
-    const char *half = "[domain]\nx = [-0.1, 0.1]\ny = [0, 0.2]\n[[ribbon]]\nfrom = [0, 0.2]\nto = "
+    const char *half = "[domain]\nx = [-0.1, 0.1]\ny = [0, 0.3]\n[[ribbon]]\nfrom = [0, 0.2]\nto = "
                        "[0, 0]\n" ISOTROPIC "[solve]\nrange = [5, 22]\ntolerance = 1e-6\n";
     check_listed(solve_case(half, "domain.bottom=pec"), in_vacuum, 1, 2e-6);
     check_listed(solve_case(half, "domain.bottom=pmc"), in_vacuum + 1, 1, 2e-6);

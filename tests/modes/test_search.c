@@ -19,8 +19,12 @@ static void check_against_bessel(const char *text, const char *settings)
 
 SLOW_TEST(no_guess_is_needed_from_k_2_to_500_and_for_any_size_of_core)
 {
-    static const char *const settings[] = {"kp=2 size=0.1", "kp=2 size=1",    "kp=500 size=0.1",
-                                           "kp=500 size=1", "kp=500 size=10", "kp=2 size=10"};
+    static const char *const settings[] = {"kp=2 size=0.1 solve.count=1",
+                                           "kp=2 size=1",
+                                           "kp=500 size=0.1",
+                                           "kp=500 size=1",
+                                           "kp=500 size=10",
+                                           "kp=2 size=10"};
     for (size_t i = 0; i < LENGTH(settings); i++) {
         check_against_bessel(SIZED "sigma = \"(0.02 + 2i) / kp\"\n", settings[i]);
         check_against_bessel(SIZED "sigma_z = \"(0.02 + 2i) / kp\"\n", settings[i]);
