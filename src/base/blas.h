@@ -9,6 +9,9 @@
 void zgemm_(const char *trans_a, const char *trans_b, const int *m, const int *n, const int *k,
             const cplx *alpha, const cplx *a, const int *lda, const cplx *b, const int *ldb,
             const cplx *beta, cplx *c, const int *ldc, size_t, size_t);
+void dgemm_(const char *trans_a, const char *trans_b, const int *m, const int *n, const int *k,
+            const double *alpha, const double *a, const int *lda, const double *b, const int *ldb,
+            const double *beta, double *c, const int *ldc, size_t, size_t);
 void zgemv_(const char *trans, const int *m, const int *n, const cplx *alpha, const cplx *a,
             const int *lda, const cplx *x, const int *incx, const cplx *beta, cplx *y,
             const int *incy, size_t);

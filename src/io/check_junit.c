@@ -3,16 +3,6 @@
 #include "io/check_writer.h"
 #include "io/digits.h"
 
-#include <string.h>
-
-static bool escape_attribute(Output *out, unsigned character)
-{
-    if (character == 0 || character > '>' || !strchr("<>&\"", (int)character))
-        return escape_controls(out, character);
-    output_format(out, "&#%u;", character);
-    return true;
-}
-
 /* Writes the sentence as an attribute's value, and releases it. */
 static void write_message(Output *out, const char *element, const char *type, Output *sentence)
 {
@@ -21,7 +11,7 @@ static void write_message(Output *out, const char *element, const char *type, Ou
     if (sentence->pool.failed)
         out->pool.failed = true;
     else
-        output_escaped(out, sentence->text, escape_attribute);
+        output_escaped(out, sentence->text, escape_markup);
     output_text(out, "\"/>\n    </testcase>\n");
     pool_release(&sentence->pool);
 }
@@ -29,7 +19,7 @@ static void write_message(Output *out, const char *element, const char *type, Ou
 static void open_case(Output *out, const CheckReport *report)
 {
     output_text(out, "    <testcase classname=\"");
-    output_escaped(out, report->source, escape_attribute);
+    output_escaped(out, report->source, escape_markup);
     output_text(out, "\" name=\"");
 }
 
@@ -81,7 +71,7 @@ void write_check_junit(Output *out, const CheckReport *report)
     const size_t passes = check->tally[SHEETMODE_AGREES] + check_passes(check);
     output_text(out,
                 "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"");
-    output_escaped(out, title ? title : "sheetmode check", escape_attribute);
+    output_escaped(out, title ? title : "sheetmode check", escape_markup);
     output_format(out, "\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%s\">\n", tests,
                   tests - errors - passes, errors,
                   digits_fixed(check->solution->seconds.total, 3).text);

@@ -111,3 +111,15 @@ Status output_send(Output *out, FILE *stream, Error *error)
     *out = (Output){0};
     return status;
 }
+
+bool escape_markup(Output *out, unsigned character)
+{
+    const char *entity = character == '<'   ? "&lt;"
+                         : character == '>' ? "&gt;"
+                         : character == '&' ? "&amp;"
+                         : character == '"' ? "&quot;"
+                                            : NULL;
+    if (entity)
+        output_text(out, entity);
+    return entity || (character != '\n' && escape_controls(out, character));
+}

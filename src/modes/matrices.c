@@ -135,8 +135,8 @@ Status matrices_prepare(Matrices *matrices, const Waveguide *guide, const Reques
     *matrices = (Matrices){0};
     if (request->method == METHOD_BESSEL)
         return REFUSE(error, (Origin){.file = guide->file},
-                      "the bessel method has no matrices to export; use the quartic or the linear "
-                      "method");
+                      "the bessel method has no matrices to export; use the quartic, the linear "
+                      "or the edge method");
     const Status status = request->fixed_mesh
                               ? take_fixed_mesh(matrices, guide, request, run, error)
                               : take_solved_mesh(matrices, guide, request, run, error);

@@ -187,12 +187,12 @@ Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Er
                               : ": the index outside is there, and leaky modes need a range or a "
                                 "target of their own below it"));
     if (task->method != METHOD_EDGE && lowest < rung->floor)
-        TRY(solution_warn(
-            solution, error,
-            "The range below Re k = %s was not searched: under %s times the largest "
-            "index, the %s method cannot tell true modes from false. The edge method can.",
-            number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
-            method_name(solution->method)));
+        TRY(solution_warn(solution, error,
+                          "The range below Re k = %s was not searched: under %s times the largest "
+                          "index, the %s method cannot tell true modes from false. A range or "
+                          "target there calls on the edge method.",
+                          number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
+                          method_name(solution->method)));
     if (rung->remainder.has_bends)
         TRY(solution_warn(solution, error,
                           "The errors are for the shape as it is meshed. How well the mesh follows "

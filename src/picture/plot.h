@@ -66,7 +66,4 @@ void plot_fit(Plot *plot);
 /* Writes the plot as SVG that can also stand inside HTML, and releases it. */
 void plot_write_svg(Output *out, Plot *plot);
 
-/* The escape for text in SVG and HTML. */
-bool escape_markup(Output *out, unsigned character);
-
 #endif

@@ -6,18 +6,6 @@
 enum { WIDTH = 400, HEIGHT = 300, SIDE = 326, TOP = 32, BOTTOM = 46, RIGHT = 22, BAR_ROOM = 96 };
 enum { LETTER = 7, LINE = 17, TICK = 4, BAR_GAP = 12, BAR_WIDTH = 13, SAMPLE = 24 };
 
-bool escape_markup(Output *out, unsigned character)
-{
-    const char *entity = character == '<'   ? "&lt;"
-                         : character == '>' ? "&gt;"
-                         : character == '&' ? "&amp;"
-                         : character == '"' ? "&quot;"
-                                            : NULL;
-    if (entity)
-        output_text(out, entity);
-    return entity || (character != '\n' && escape_controls(out, character));
-}
-
 /* An estimate, since the reader's browser chooses the font. */
 static int text_width(const char *text)
 {

@@ -25,10 +25,6 @@ enum {
     TILE = 64,   /* rows and columns of a real factor that are copied at a time */
 };
 
-void dgemm_(const char *trans_a, const char *trans_b, const int *m, const int *n, const int *k,
-            const double *alpha, const double *a, const int *lda, const double *b, const int *ldb,
-            const double *beta, double *c, const int *ldc, size_t, size_t);
-
 /* The loops below see a complex vector as its real and imaginary parts in turn. */
 
 /* The largest magnitude of a real or imaginary part; NaN if any is not finite. */

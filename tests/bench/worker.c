@@ -157,7 +157,7 @@ static void rates(char **words)
     check(polynomial->factor(polynomial->context, target, &error));
     const double factor_seconds = run_seconds() - start;
     const LuCounts counts = lu_counts(matrices.op.numeric);
-    const double bytes = (double)(counts.entries * sizeof(cplx));
+    const double bytes = (double)counts.bytes;
     const double solve_seconds =
         time_solve(matrices.op.numeric, random_vector(polynomial->size, pool),
                    random_vector(polynomial->size, pool), polynomial->size);

@@ -95,7 +95,7 @@ TEST(check_writes_junit_with_a_failure_for_each_difference)
     char xml[4096];
     read_stream(file, xml, sizeof xml);
     fclose(file);
-    CHECK_CONTAINS(xml, "name=\"&#60;a&#62; &#38; b\" tests=\"4\" failures=\"2\" errors=\"0\"");
+    CHECK_CONTAINS(xml, "name=\"&lt;a&gt; &amp; b\" tests=\"4\" failures=\"2\" errors=\"0\"");
     CHECK_CONTAINS(xml, "name=\"mode 2\">\n      <failure type=\"missing\"");
     CHECK(command("check " EXACTLY "%s --junit %s/absent/a.xml", path, folder)->status == 3);
     CHECK(command("check " EXACTLY "%s >&-", path)->status == 3);

@@ -4,7 +4,7 @@ FUZZ_SECONDS ?= 10
 FUZZ_FLAGS = -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
 
 # Only what the parsers call is linked, and only the folders that they live in are built.
-FUZZED = $(filter $(foreach part,base formula io waveguide,src/$(part)/%) src/sparse/matrix.c, \
+FUZZED = $(filter $(foreach part,base formula io mesh waveguide,src/$(part)/%) src/sparse/matrix.c, \
                   $(LIB_SOURCES))
 
 $(BUILD)/fuzzed.a: $(call objects,$(FUZZED))

@@ -5,6 +5,7 @@
 #include "formula/formula.h"
 #include "io/case.h"
 #include "io/claims.h"
+#include "io/gmsh.h"
 #include "io/market_reader.h"
 #include "io/toml.h"
 
@@ -89,12 +90,20 @@ static Status read_result(Pool *pool, Text raw, Error *error)
     return claims_read(pool, text, origin.file, &claims, error);
 }
 
+static Status read_gmsh(Pool *pool, Text raw, Error *error)
+{
+    GmshFile file;
+    GmshSurface surface;
+    TRY(gmsh_parse(raw.bytes, raw.length, origin.file, pool, &file, error));
+    return gmsh_surface(&file, pool, &surface, error);
+}
+
 static const struct {
     const char *name;
     Status (*read)(Pool *pool, Text raw, Error *error); /* `raw` is terminated, but any bytes */
 } parsers[] = {{"formula", read_formula}, {"toml", read_toml},     {"case", read_case},
                {"setting", read_setting}, {"market", read_market}, {"json", read_result},
-               {"csv", read_result}};
+               {"csv", read_result},      {"gmsh", read_gmsh}};
 
 static size_t chosen_parser(void)
 {

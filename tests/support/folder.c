@@ -53,7 +53,7 @@ const char *folder_fresh(void)
 const char *folder_path(const char *name)
 {
     static char path[PATH_BYTES];
-    snprintf(path, sizeof path, "%s/%s", folder, name);
+    snprintf(path, sizeof path, "%s/%s", folder[0] ? folder : folder_fresh(), name);
     return path;
 }
 
