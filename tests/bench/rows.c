@@ -137,6 +137,15 @@ static void automatic(const Row *row)
                             count_text(child_number(&plain, "unknowns"))));
 }
 
+static void gradient(const Row *row)
+{
+    const Child with = child_best(WHOLE_PROCESS, SOLVE "%s --gradient", row->file);
+    const Child without = child_best(WHOLE_PROCESS, SOLVE "%s", row->file);
+    if (succeeded(&with, "the gradient") && succeeded(&without, "the solve"))
+        report_figure("`solve --gradient` with 20 constants and 6 modes against `solve`", SECONDS,
+                      with.wall, without.wall, AT_MOST, row->bound);
+}
+
 static void too_many(const Row *row)
 {
     const char *request = text_of(SOLVE "%s --set solve.target=9 --set solve.count=", row->file);
@@ -191,6 +200,7 @@ const Row rows[] = {
     {"default-wire", "quick", automatic, .file = "data/coated-wire.toml", .bound = 2.5},
     {"default-graded", "quick", automatic, .file = "data/graded-core.toml", .bound = 2.5},
     {"default-ellipse", "quick", automatic, .file = "data/ellipse.toml", .bound = 2.5},
+    {"gradient", "quick", gradient, .file = "tests/bench/twenty.toml", .bound = 3},
     {"too-many", "quick", too_many, .file = "data/tube.toml", .bound = 2},
     {"digits-4", "quick", digits, .file = "tests/bench/table1.toml", .bound = 1e-4},
     {"digits-8", "quick", digits, .file = "tests/bench/table1.toml", .bound = 1e-8},
