@@ -128,7 +128,7 @@ static Status assemble_batch(const System *system, const Grid *grid, size_t batc
             TRY(coefficient_at(&medium->mu, at.x, at.y, &mu, error));
             const Stretch stretch = pml_stretch(&system->pml, at);
             const CellPoint point = cell_point(&frames[q], grid_weight(grid, q), eps, mu, &stretch);
-                        system->form->integrand(&point, &integrand);
+            system->form->integrand(&point, &integrand);
             store(family, cell, q, &integrand);
             *max_index_squared = fmax(*max_index_squared, real_index_squared(eps.value * mu.value));
         }
