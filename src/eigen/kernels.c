@@ -95,7 +95,7 @@ VECTORISED static void overlap_group(Group group, const double *x, const double 
 
 void tall_overlaps(Tall block, const cplx *x, cplx *overlaps)
 {
-    _Alignas(64) cplx turned[TALL_MOST_ROWS];
+    _Alignas(64) cplx turned[TALL_MOST_ROWS] = {0};
     for (int i = 0; i < block.rows; i++)
         turned[i] = cplx_of(cimag(x[i]), -creal(x[i]));
     for (int first = 0; first < block.columns; first += GROUP)
