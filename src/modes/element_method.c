@@ -67,13 +67,10 @@ static Status add_truncation(const Task *task, const ElementFields *fields, Solu
     return SHEETMODE_OK;
 }
 
-static Status solve_once(const Task *task, const Survey *survey, double spare, Solution *solution,
-                         Shortfall *shortfall, Error *error)
+static Status describe(const Task *task, Rung *rung, Solution *solution, Shortfall *shortfall,
+                       Error *error)
 {
-    Rung *rung = NULL;
     ElementFields *fields = NULL;
-    TRY(task->request->fixed_mesh ? refinement_fixed(task, survey, solution, &rung, error)
-                                  : refinement_adapt(task, survey, spare, solution, &rung, error));
     TRY(element_fields_attach(rung, solution, &fields, error));
     solution->unknowns = rung->system.size;
     solution->cells = rung->system.mesh.cell_count;
@@ -83,6 +80,22 @@ static Status solve_once(const Task *task, const Survey *survey, double spare, S
     solution->radius = rung->system.pml.end;
     TRY(describe_modes(task, fields, solution, error));
     return add_truncation(task, fields, solution, shortfall, error);
+}
+
+Status element_method_describe(const Task *task, Rung *rung, Solution *solution, Error *error)
+{
+    Shortfall shortfall;
+    TRY(describe(task, rung, solution, &shortfall, error));
+    return selection_warn(task, rung, solution, error);
+}
+
+static Status solve_once(const Task *task, const Survey *survey, double spare, Solution *solution,
+                         Shortfall *shortfall, Error *error)
+{
+    Rung *rung = NULL;
+    TRY(task->request->fixed_mesh ? refinement_fixed(task, survey, solution, &rung, error)
+                                  : refinement_adapt(task, survey, spare, solution, &rung, error));
+    return describe(task, rung, solution, shortfall, error);
 }
 
 static Status judge(const Task *task, const Rung *rung, Shortfall shortfall, Error *error)

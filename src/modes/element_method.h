@@ -8,4 +8,7 @@
 Status element_method_solve(const Task *task, const Survey *survey, Solution *solution,
                             Error *error);
 
+/* Fills it in from a solved rung, which it takes over even if this fails. */
+Status element_method_describe(const Task *task, Rung *rung, Solution *solution, Error *error);
+
 #endif

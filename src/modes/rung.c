@@ -1,7 +1,6 @@
 #include "modes/rung.h"
 
 #include "base/number.h"
-#include "forms/operator.h"
 #include "modes/budget.h"
 #include "modes/selection.h"
 #include "waveguide/traits.h"
@@ -167,7 +166,7 @@ static Status search(const Task *task, const Pursuit *pursuit, Rung *rung, const
     return SHEETMODE_OK;
 }
 
-static Status list_candidates(const Task *task, Rung *rung, Error *error)
+Status rung_list_candidates(const Task *task, Rung *rung, Error *error)
 {
     rung->candidates = POOL_ARRAY(&rung->pool, Candidate, rung->found.count);
     if (!rung->candidates)
@@ -184,21 +183,28 @@ static Status list_candidates(const Task *task, Rung *rung, Error *error)
     return SHEETMODE_OK;
 }
 
+Status rung_assemble(const Task *task, Rung *rung, const Run *run, Pool *matrices, Operator *op,
+                     Error *error)
+{
+    const double start = run_seconds();
+    Status status = system_assemble(&rung->system, run, matrices, error);
+    if (status == SHEETMODE_OK)
+        status = operator_init(op, &rung->system, run, error);
+    task->seconds->assemble += run_seconds() - start;
+    rung->floor = task->method == METHOD_EDGE ? task->floor
+                                              : FLOOR_FACTOR * fmax(rung->system.max_index, 1e-3);
+    return status;
+}
+
 Status rung_solve(const Task *task, const Pursuit *pursuit, Rung *rung, Error *error)
 {
     const Run run = rung_run(rung, task->run);
     Pool matrices = {0};
     Operator op = {0};
-    const double start = run_seconds();
-    Status status = system_assemble(&rung->system, &run, &matrices, error);
-    if (status == SHEETMODE_OK)
-        status = operator_init(&op, &rung->system, &run, error);
-    task->seconds->assemble += run_seconds() - start;
-    rung->floor = task->method == METHOD_EDGE ? task->floor
-                                              : FLOOR_FACTOR * fmax(rung->system.max_index, 1e-3);
+    Status status = rung_assemble(task, rung, &run, &matrices, &op, error);
     if (status == SHEETMODE_OK)
         status = search(task, pursuit, rung, &op, &matrices, error);
     operator_release(&op);
     pool_release(&matrices);
-    return status == SHEETMODE_OK ? list_candidates(task, rung, error) : status;
+    return status == SHEETMODE_OK ? rung_list_candidates(task, rung, error) : status;
 }

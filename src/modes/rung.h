@@ -3,7 +3,7 @@
 #ifndef MODES_RUNG_H
 #define MODES_RUNG_H
 
-#include "forms/system.h"
+#include "forms/operator.h"
 #include "modes/slices.h"
 #include "modes/solution.h"
 #include "plan/blueprint.h"
@@ -70,6 +70,12 @@ Status rung_create(const Task *task, const Blueprint *blueprint, int refine, int
 
 /* Assembles, finds the candidates and marks the wanted ones. The matrices are not kept. */
 Status rung_solve(const Task *task, const Pursuit *pursuit, Rung *rung, Error *error);
+
+/* Its first and its last step, for a caller with a search of its own. Release the operator and the
+ * matrices whether or not the first succeeds. */
+Status rung_assemble(const Task *task, Rung *rung, const Run *run, Pool *matrices, Operator *op,
+                     Error *error);
+Status rung_list_candidates(const Task *task, Rung *rung, Error *error);
 
 void rung_destroy(Rung *rung);
 

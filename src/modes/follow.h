@@ -1,0 +1,26 @@
+/* Follows the modes of a finite-element solution through guides that differ a little, at the cost
+ * of one warm rung each. All of them have the cells of that solution, the anchor, so they share one
+ * symbolic factorisation, and each starts from the vectors of the one before. */
+#ifndef MODES_FOLLOW_H
+#define MODES_FOLLOW_H
+
+#include "modes/solution.h"
+#include "sparse/lu.h"
+
+/* It starts with `symbolic` NULL. What it points to must outlive it and its solutions. */
+typedef struct {
+    const Solution *anchor;
+    const Request *request; /* that of the anchor */
+    LuSymbolic *symbolic;
+} Follower;
+
+/* `last` is the anchor or an earlier result, and its mode j is expected to move by moves[j]. The
+ * search makes no claim to be complete, and the modes' errors are those of the finite domain alone.
+ * Fails if the guide or the request needs other cells or another method than the anchor's. */
+Status follow_modes(Follower *follower, const Solution *last, const cplx *moves,
+                    const Waveguide *guide, const Request *request, const Run *run,
+                    Solution **solution, Error *error);
+
+void follower_release(Follower *follower);
+
+#endif
