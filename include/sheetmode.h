@@ -191,6 +191,36 @@ SHEETMODE_API double sheetmode_convergence_error(const sheetmode_convergence *st
 SHEETMODE_API const char *sheetmode_convergence_warning(const sheetmode_convergence *study,
                                                         size_t index);
 
+/* ---- A sweep: the modes of a case along one constant or key, linked into tracks. ---- */
+
+typedef struct sheetmode_sweep sheetmode_sweep;
+
+/* Gives `name` equally spaced values, both ends included. At least every `stride`-th point is
+ * solved in full; 0 leaves that to the library. With `shards` above 0, only the part `shard`, from
+ * 1, is computed. Finished points are kept in `directory`, unless it is NULL, and are not computed
+ * again. SHEETMODE_INACCURATE means that some points failed or fell short. */
+SHEETMODE_API sheetmode_status sheetmode_sweep_run(const sheetmode_case *input, const char *name,
+                                                   double from, double to, size_t points,
+                                                   size_t stride, size_t shard, size_t shards,
+                                                   const char *directory, sheetmode_sweep **sweep,
+                                                   sheetmode_error *error);
+
+/* Joins all the shards of a sweep. A path is that of a shard's JSON, or of its directory. */
+SHEETMODE_API sheetmode_status sheetmode_sweep_merge(const char *const *paths, size_t count,
+                                                     sheetmode_sweep **sweep,
+                                                     sheetmode_error *error);
+
+SHEETMODE_API void sheetmode_sweep_destroy(sheetmode_sweep *sweep);
+
+/* Points count from 0 and tracks from 1. What does not exist is NaN, or NULL. */
+SHEETMODE_API size_t sheetmode_sweep_tracks(const sheetmode_sweep *sweep);
+SHEETMODE_API double sheetmode_sweep_value(const sheetmode_sweep *sweep, size_t point);
+SHEETMODE_API sheetmode_complex sheetmode_sweep_k(const sheetmode_sweep *sweep, size_t point,
+                                                  size_t track);
+SHEETMODE_API double sheetmode_sweep_error(const sheetmode_sweep *sweep, size_t point,
+                                           size_t track);
+SHEETMODE_API const char *sheetmode_sweep_warning(const sheetmode_sweep *sweep, size_t index);
+
 /* ---- A check: values of k from elsewhere, judged against the modes of a case. ---- */
 
 typedef struct sheetmode_verdict sheetmode_verdict;
@@ -316,6 +346,9 @@ SHEETMODE_API sheetmode_status sheetmode_comparison_write(const sheetmode_result
 SHEETMODE_API sheetmode_status sheetmode_convergence_write(const sheetmode_convergence *study,
                                                            sheetmode_format format, FILE *stream,
                                                            sheetmode_error *error);
+SHEETMODE_API sheetmode_status sheetmode_sweep_write(const sheetmode_sweep *sweep,
+                                                     sheetmode_format format, FILE *stream,
+                                                     sheetmode_error *error);
 
 SHEETMODE_API sheetmode_status sheetmode_verdict_write(const sheetmode_verdict *verdict,
                                                        sheetmode_format format, FILE *stream,
@@ -333,6 +366,10 @@ SHEETMODE_API sheetmode_status sheetmode_result_save(const sheetmode_result *res
 SHEETMODE_API sheetmode_status sheetmode_convergence_save(const sheetmode_convergence *study,
                                                           const char *directory,
                                                           sheetmode_error *error);
+
+/* Saves a sweep as JSON and CSV, with plots of Re k and eta and the page sweep.html. */
+SHEETMODE_API sheetmode_status sheetmode_sweep_save(const sheetmode_sweep *sweep,
+                                                    const char *directory, sheetmode_error *error);
 
 SHEETMODE_API sheetmode_status sheetmode_exported_write(const sheetmode_exported *exported,
                                                         sheetmode_format format, FILE *stream,

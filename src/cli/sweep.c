@@ -154,9 +154,10 @@ const Command merge_command = {
     .fewest_operands = 1,
     .most_operands = (size_t)-1,
     .summary = "Joins the shards of a sweep, with the tracks of one run.",
-    .details = "A shard is the output of `sweep --shard I/N --json`, or the directory of its --out.\n\n"
-               "Example:\n"
-               "  sheetmode merge part1.json part2.json --out wire\n",
+    .details =
+        "A shard is the output of `sweep --shard I/N --json`, or the directory of its --out.\n\n"
+        "Example:\n"
+        "  sheetmode merge part1.json part2.json --out wire\n",
     .flags = (const Flag *const[]){&out_flag, &json_flag, &csv_flag, NULL},
     .run = run_merge,
 };

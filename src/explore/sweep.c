@@ -42,6 +42,14 @@ Printed sweep_printed(const SweepPoint *point)
     return (Printed){point->solution.modes, point->prints, point->solution.mode_count};
 }
 
+const Mode *sweep_mode(const SweepPoint *point, size_t track)
+{
+    for (size_t j = 0; j < point->solution.mode_count; j++)
+        if (point->tracks[j] == track)
+            return &point->solution.modes[j];
+    return NULL;
+}
+
 Status sweep_problem(const Sweep *sweep, const Case *input, size_t index, Problem **problem,
                      Error *error)
 {
@@ -140,7 +148,8 @@ static Status lay_out(Sweep *sweep, const SweepPlan *plan, Error *error)
     if (plan->count < 1 || plan->count > MOST_POINTS)
         return FAIL(error, SHEETMODE_BAD_INPUT, "a sweep has 1 to %d points", MOST_POINTS);
     if (plan->count == 1 && plan->from != plan->to)
-        return FAIL(error, SHEETMODE_BAD_INPUT, "a sweep between two values needs 2 points or more");
+        return FAIL(error, SHEETMODE_BAD_INPUT,
+                    "a sweep between two values needs 2 points or more");
     if (plan->shards > MOST_POINTS || plan->shard > plan->shards || (plan->shards && !plan->shard))
         return FAIL(error, SHEETMODE_BAD_INPUT,
                     "there is no shard %zu of %zu: shards count from 1, and are at most %d",
@@ -200,9 +209,9 @@ static Status warn_once(Sweep *sweep, size_t index, const char *text, Error *err
     }
     const size_t size = length + strlen(sweep->name) + sizeof(NumberText) + sizeof "first at  = : ";
     char *warning = POOL_ARRAY(&sweep->pool, char, size);
-    const char **warnings = pool_grow(&sweep->pool, (void *)sweep->warnings,
-                                      &sweep->warning_capacity, sweep->warning_count + 1,
-                                      sizeof *warnings);
+    const char **warnings =
+        pool_grow(&sweep->pool, (void *)sweep->warnings, &sweep->warning_capacity,
+                  sweep->warning_count + 1, sizeof *warnings);
     if (!warning || !warnings)
         return OUT_OF_MEMORY(error);
     snprintf(warning, size, "first at %s = %s: %s", sweep->name,

@@ -57,6 +57,9 @@ void sweep_destroy(Sweep *sweep);
 double sweep_value(const Sweep *sweep, size_t index);
 Printed sweep_printed(const SweepPoint *point);
 
+/* NULL if the track does not pass through the point. */
+const Mode *sweep_mode(const SweepPoint *point, size_t track);
+
 /* The case at a point. */
 Status sweep_problem(const Sweep *sweep, const Case *input, size_t index, Problem **problem,
                      Error *error);

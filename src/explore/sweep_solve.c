@@ -18,8 +18,8 @@ typedef struct {
     const Case *input;
     const char *directory;
     const Run *watcher;
-    Run run;                     /* for the solves: it tells the watcher of the sweep instead */
-    size_t wanted, done;         /* of the points that this run has to compute */
+    Run run;             /* for the solves: it tells the watcher of the sweep instead */
+    size_t wanted, done; /* of the points that this run has to compute */
     double start, seconds_left;
 } Sweeper;
 
@@ -42,7 +42,8 @@ static int show_progress(void *user, const char *stage, double fraction)
     (void)fraction;
     const Sweeper *sweeper = user;
     char text[80];
-    const int length = snprintf(text, sizeof text, "%zu of %zu points", sweeper->done, sweeper->wanted);
+    const int length =
+        snprintf(text, sizeof text, "%zu of %zu points", sweeper->done, sweeper->wanted);
     const long left = lround(sweeper->seconds_left);
     if (!isnan(sweeper->seconds_left))
         snprintf(text + length, sizeof text - (size_t)length, ", about %ld:%02ld left", left / 60,
@@ -85,7 +86,8 @@ static Status record(Pool *pool, const Live *live, SweepPoint *point, Error *err
             memcpy(shares + j * regions, modes[j].power_share, regions * sizeof *shares);
     }
     for (size_t i = 0; i < warning_count; i++)
-        warnings[i] = pool_text(pool, report_warning(&report, i), strlen(report_warning(&report, i)));
+        warnings[i] =
+            pool_text(pool, report_warning(&report, i), strlen(report_warning(&report, i)));
     Printed printed;
     TRY(track_fingerprints(solution, pool, &printed, error));
     *point = (SweepPoint){.units = live->problem->guide.units,
@@ -125,7 +127,9 @@ static Status solve_in_full(Sweeper *sweeper, size_t index, Live *live, Error *e
     }
     if (status != SHEETMODE_OK)
         point->message = pool_text(&sweep->pool, cause.message, strlen(cause.message));
-    return sweep->pool.failed ? OUT_OF_MEMORY(error) : finish_point(sweeper, index, error);
+    if (sweep->pool.failed)
+        return OUT_OF_MEMORY(error);
+    return finish_point(sweeper, index, error);
 }
 
 /* One mode on its way from the anchor to the goal. */
@@ -291,8 +295,9 @@ static Status fill_span(Sweeper *sweeper, size_t low, size_t high, const Live *l
     if (high - low < 2)
         return SHEETMODE_OK;
     /* The end that needed the finer discretisation is the likelier to serve the other. */
-    Status status = unknowns_of(left) >= unknowns_of(right) ? follow_span(sweeper, left, low, high)
-                                                      : follow_span(sweeper, right, high, low);
+    Status status = unknowns_of(left) >= unknowns_of(right)
+                        ? follow_span(sweeper, left, low, high)
+                        : follow_span(sweeper, right, high, low);
     if (status == SHEETMODE_CANCELLED)
         return FAIL(error, status, "cancelled");
     if (status == SHEETMODE_OK) {
@@ -327,8 +332,8 @@ static size_t next_anchor(const Sweep *sweep, size_t low, size_t stride)
 Status sweep_solve(Sweep *sweep, const Case *input, const SweepPlan *plan, const Run *run,
                    Error *error)
 {
-    Sweeper sweeper = {sweep, input, plan->directory, run, .start = run_seconds(),
-                       .seconds_left = NAN};
+    Sweeper sweeper = {
+        sweep, input, plan->directory, run, .start = run_seconds(), .seconds_left = NAN};
     sweeper.run = (Run){run->threads, show_progress, &sweeper};
     for (size_t i = sweep->first; i < sweep->end; i++)
         sweeper.wanted += sweep->points[i].state == POINT_ABSENT;

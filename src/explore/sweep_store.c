@@ -102,11 +102,13 @@ static bool read_solution(Pool *pool, const JsonNode *node, SweepPoint *point)
     Method method = METHOD_QUARTIC;
     while (method_name(method) && !says(node, "method", method_name(method)))
         method++;
-    if (!modes || !warnings || !method_name(method) || !is_whole(number_in(node, "unknowns"), 0, 4e9))
+    if (!modes || !warnings || !method_name(method) ||
+        !is_whole(number_in(node, "unknowns"), 0, 4e9))
         return false;
     point->is_followed = says(node, "search", "followed");
-    point->units = (Units){says(node, "length_unit", "1/k0") ? NULL : keep(pool, text_in(node, "length_unit")),
-                           number_in(node, "k0"), number_in(node, "wavelength_um")};
+    point->units =
+        (Units){says(node, "length_unit", "1/k0") ? NULL : keep(pool, text_in(node, "length_unit")),
+                number_in(node, "k0"), number_in(node, "wavelength_um")};
     point->prints = POOL_ARRAY(pool, const char *, modes->count);
     Solution *solution = &point->solution;
     *solution = (Solution){.method = method,
@@ -132,9 +134,10 @@ static Status read_point(Sweep *sweep, const JsonNode *node, const char *path, E
     for (PointState state = POINT_OK; state <= POINT_FAILED; state++)
         point.state = says(node, "status", point_state_name(state)) ? state : point.state;
     const double number = number_in(node, "point");
-    const bool is_sound = is_whole(number, 1, (double)sweep->count) &&
-                          point.state != POINT_ABSENT && (point.state == POINT_OK || point.message) &&
-                          (point.state == POINT_FAILED || read_solution(&sweep->pool, node, &point));
+    const bool is_sound =
+        is_whole(number, 1, (double)sweep->count) && point.state != POINT_ABSENT &&
+        (point.state == POINT_OK || point.message) &&
+        (point.state == POINT_FAILED || read_solution(&sweep->pool, node, &point));
     if (sweep->pool.failed)
         return OUT_OF_MEMORY(error);
     if (!is_sound)
@@ -187,7 +190,9 @@ static Status read_file(Sweep *sweep, const char *directory, const char *name, E
 {
     Pool scratch = {0};
     const char *path = output_path(&scratch, directory, name);
-    const Status status = path ? read_document(sweep, path, &scratch, error) : OUT_OF_MEMORY(error);
+    if (!path)
+        return OUT_OF_MEMORY(error);
+    const Status status = read_document(sweep, path, &scratch, error);
     pool_release(&scratch);
     return status;
 }

@@ -55,9 +55,9 @@ static void probe_span(const Waveguide *guide, const double span[2][2], int coun
     for (int i = 0; i < count; i++) {
         double at[2];
         at[longer] = low[longer] + size[longer] * (i + 0.5) / count;
-        at[shorter] =
-            low[shorter] + (size[shorter] > 0 ? size[shorter] * fmod((i + 0.5) * (sqrt(5) - 1) / 2, 1)
-                                              : 0.01 * size[longer]);
+        at[shorter] = low[shorter] + (size[shorter] > 0
+                                          ? size[shorter] * fmod((i + 0.5) * (sqrt(5) - 1) / 2, 1)
+                                          : 0.01 * size[longer]);
         probes->points[probes->count++] = (Point){at[0], at[1]};
     }
 }

@@ -4,6 +4,8 @@
 #define IO_REPORT_H
 
 #include "io/case.h"
+#include "io/columns.h"
+#include "io/csv_writer.h"
 #include "io/json_writer.h"
 #include "study/converge.h"
 #include "study/matching.h"
@@ -36,6 +38,13 @@ void write_json_discretisation(Json *json, const Report *report);
 
 /* The fields of the object "seconds". */
 void write_json_phases(Json *json, Seconds seconds);
+
+/* One mode: its fields in an open JSON object; the rest of a CSV row, and of the heading; and the
+ * cells m, Re k, Im k, eta and error. */
+void write_json_mode_fields(Json *json, const Report *report, const Mode *mode);
+void write_csv_heading(Csv *csv, const Report *report);
+void write_csv_mode(Csv *csv, const Report *report, size_t index);
+void add_k_cells(Columns *table, const Report *report, const Mode *mode);
 
 void write_result_table(Output *out, const Report *report);
 void write_result_json(Json *json, const Report *report);

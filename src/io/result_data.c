@@ -21,9 +21,8 @@ static bool is_given(const Report *report, size_t i)
     return !quantities[i].needs_units || report->problem->guide.units.length;
 }
 
-static void write_json_mode(Json *json, const Report *report, const Mode *mode)
+void write_json_mode_fields(Json *json, const Report *report, const Mode *mode)
 {
-    json_open(json, NULL, '{', JSON_LINES);
     json_complex(json, "k", mode->k);
     json_number(json, "m", mode->azimuthal_order);
     for (size_t i = 0; i < LENGTH(quantities); i++)
@@ -34,6 +33,12 @@ static void write_json_mode(Json *json, const Report *report, const Mode *mode)
     for (size_t region = 0; region < report->solution->region_count; region++)
         json_number(json, NULL, mode->power_share[region]);
     json_close(json, ']');
+}
+
+static void write_json_mode(Json *json, const Report *report, const Mode *mode)
+{
+    json_open(json, NULL, '{', JSON_LINES);
+    write_json_mode_fields(json, report, mode);
     json_close(json, '}');
 }
 
@@ -93,7 +98,7 @@ void write_result_json(Json *json, const Report *report)
     json_close(json, '}');
 }
 
-static void write_csv_heading(Csv *csv, const Report *report)
+void write_csv_heading(Csv *csv, const Report *report)
 {
     output_text(csv_cell(csv), "mode,k_re,k_im,m");
     for (size_t i = 0; i < LENGTH(quantities); i++)
@@ -105,7 +110,7 @@ static void write_csv_heading(Csv *csv, const Report *report)
     csv_end_row(csv);
 }
 
-static void write_csv_mode(Csv *csv, const Report *report, size_t index)
+void write_csv_mode(Csv *csv, const Report *report, size_t index)
 {
     const Mode *mode = &report->solution->modes[index];
     csv_count(csv, index + 1);

@@ -20,7 +20,7 @@ static void add_derived(Columns *table, const Report *report, const Mode *mode,
     columns_cell(table, "%s", digits_supported(value, relative * fabs(value), DERIVED_DIGITS).text);
 }
 
-static void add_k(Columns *table, const Report *report, const Mode *mode)
+void add_k_cells(Columns *table, const Report *report, const Mode *mode)
 {
     NumberText parts[2];
     digits_of_k(mode->k, mode->error, isnan(mode->error) ? UNESTIMATED_K_DIGITS : K_DIGITS, parts);
@@ -86,7 +86,7 @@ typedef struct {
     void (*cells)(Columns *table, const Report *report, const Mode *mode);
 } Group;
 
-static const Group k_group = {add_k_headings, add_k};
+static const Group k_group = {add_k_headings, add_k_cells};
 static const Group length_group = {add_length_headings, add_lengths};
 static const Group field_group = {add_field_headings, add_field};
 

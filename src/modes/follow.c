@@ -1,6 +1,7 @@
 #include "modes/follow.h"
 
 #include "forms/operator.h"
+#include "mesh/geometry.h"
 #include "modes/element_fields.h"
 #include "modes/element_method.h"
 #include "modes/morph.h"

@@ -2,19 +2,12 @@
 
 #include "picture/page.h"
 
-static const Mode *mode_on(const SweepPoint *point, size_t track)
-{
-    for (size_t j = 0; j < point->solution.mode_count; j++)
-        if (point->tracks[j] == track)
-            return &point->solution.modes[j];
-    return NULL;
-}
-
 /* Whether a track's curve would lie on that of the track before, as those of a double mode do. */
 static bool repeats_previous(const Sweep *sweep, size_t track)
 {
     for (size_t i = sweep->first; i < sweep->end; i++) {
-        const Mode *a = mode_on(&sweep->points[i], track - 1), *b = mode_on(&sweep->points[i], track);
+        const Mode *a = sweep_mode(&sweep->points[i], track - 1),
+                   *b = sweep_mode(&sweep->points[i], track);
         if (a && b ? cabs(a->k - b->k) > 1e-6 * cabs(a->k) : a != b)
             return false;
     }
@@ -28,11 +21,11 @@ static Plot sweep_plot(const Sweep *sweep, bool of_eta)
                  .y.label = label_of("%s", of_eta ? "η = Re k / Im k" : "Re k")};
     for (size_t track = 1; track <= sweep->track_count; track++) {
         const bool is_double = repeats_previous(sweep, track + 1);
-        const Label label =
-            is_double ? label_of("tracks %zu, %zu", track, track + 1) : label_of("track %zu", track);
+        const Label label = is_double ? label_of("tracks %zu, %zu", track, track + 1)
+                                      : label_of("track %zu", track);
         plot_series(&plot, label.text, STYLE_LINE_AND_DOTS, plot.series_count);
         for (size_t i = sweep->first; i < sweep->end; i++) {
-            const Mode *mode = mode_on(&sweep->points[i], track);
+            const Mode *mode = sweep_mode(&sweep->points[i], track);
             if (mode)
                 plot_point(&plot, sweep_value(sweep, i),
                            creal(mode->k) / (of_eta ? cimag(mode->k) : 1));
