@@ -13,6 +13,8 @@ const char *point_state_name(PointState state)
 Report sweep_report(const Sweep *sweep, const SweepPoint *point, Problem *problem)
 {
     *problem = (Problem){.title = sweep->title, .guide.units = point->units};
+    if (point->solution.mode_count > 0 && point->solution.modes[0].azimuthal_order < 0)
+        problem->guide.section = SECTION_PLANAR;
     return (Report){problem, &point->solution, point->state == POINT_INACCURATE};
 }
 
@@ -82,19 +84,25 @@ void write_sweep_part(Output *out, const Sweep *sweep, size_t first, size_t end)
     write_json(out, sweep, first, end, true);
 }
 
+/* The point that decides the columns: the first with a mode. */
+static const SweepPoint *sample_point(const Sweep *sweep)
+{
+    for (size_t i = sweep->first; i < sweep->end; i++)
+        if (sweep->points[i].solution.mode_count > 0)
+            return &sweep->points[i];
+    return &sweep->points[0];
+}
+
 static void write_csv(Output *out, const Sweep *sweep)
 {
     Csv csv = {.out = out};
-    bool has_heading = false;
+    Problem problem;
+    const Report sample = sweep_report(sweep, sample_point(sweep), &problem);
+    output_text(csv_cell(&csv), "value,track,status");
+    write_csv_heading(&csv, &sample);
     for (size_t i = sweep->first; i < sweep->end; i++) {
         const SweepPoint *point = &sweep->points[i];
-        Problem problem;
         const Report report = sweep_report(sweep, point, &problem);
-        if (!has_heading && (point->solution.mode_count > 0 || i + 1 == sweep->end)) {
-            output_text(csv_cell(&csv), "value,track,status");
-            write_csv_heading(&csv, &report);
-            has_heading = true;
-        }
         for (size_t j = 0; j < point->solution.mode_count; j++) {
             csv_number(&csv, sweep_value(sweep, i));
             csv_count(&csv, point->tracks[j]);
@@ -125,7 +133,7 @@ static void add_rows(Columns *table, const Sweep *sweep, size_t index)
 
 static void write_table(Output *out, const Sweep *sweep)
 {
-    static const char *const names[] = {"track", "m", "Re k", "Im k", "eta", "error"};
+    static const char *const names[] = {"m", "Re k", "Im k", "eta", "error"};
     if (sweep->title) {
         output_escaped(out, sweep->title, escape_controls);
         output_text(out, "\n");
@@ -136,7 +144,10 @@ static void write_table(Output *out, const Sweep *sweep)
                   sweep->end - sweep->first, sweep->count, sweep->track_count);
     Columns table = {.out = out};
     columns_heading(&table, "value");
-    for (size_t i = 0; i < LENGTH(names); i++)
+    columns_heading(&table, "track");
+    Problem problem;
+    const Report sample = sweep_report(sweep, sample_point(sweep), &problem);
+    for (size_t i = report_has_layers(&sample) ? 0 : 1; i < LENGTH(names); i++)
         columns_heading(&table, "%s", names[i]);
     columns_end_row(&table);
     for (size_t i = sweep->first; i < sweep->end; i++) {

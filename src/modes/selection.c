@@ -140,6 +140,8 @@ static const char *reason_against(const Task *task, const Rung *rung, cplx k)
                    : NULL;
     if (is_guided)
         return "in the cluster at k^2 = eps mu, where the method cannot tell true from false";
+    if (task->outer_index == 0)
+        return "too damped to be guided (|eta| < min_eta): a mode near or below its cut-off";
     return "too damped to be guided (|eta| < min_eta): a mode of the PML, or one near its cut-off";
 }
 
@@ -173,9 +175,9 @@ Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Er
     const double radius = wanted_radius(task, rung);
     const double lowest = request->has_range ? request->range[0] : creal(task->aim.target) - radius;
     if (!request->has_range && isinf(radius))
-        TRY(solution_warn(solution, error,
-                          "Fewer modes exist than were asked for: there are %zu, not %zu.",
-                          solution->mode_count, request->count));
+        TRY(solution_warn(
+            solution, error, "Fewer modes exist than were asked for: there are %zu%s, not %zu.",
+            solution->mode_count, request->fixed_mesh ? " on this mesh" : "", request->count));
     const bool is_leaky = rung->floor < creal(task->outer_index);
     if (task->method == METHOD_EDGE && lowest < rung->floor)
         TRY(solution_warn(solution, error, "The range below Re k = %s was not searched%s.",
@@ -185,12 +187,16 @@ Status selection_warn(const Task *task, const Rung *rung, Solution *solution, Er
                               : ": the index outside is there, and leaky modes need a range or a "
                                 "target of their own below it"));
     if (task->method != METHOD_EDGE && lowest < rung->floor)
-        TRY(solution_warn(
-            solution, error,
-            "The range below Re k = %s was not searched: under %s times the largest "
-            "index, the %s method cannot tell true modes from false. The edge method can.",
-            number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
-            method_name(solution->method)));
+        TRY(solution_warn(solution, error,
+                          "The range below Re k = %s was not searched: under %s times the largest "
+                          "index, the %s method cannot tell true modes from false. A range or "
+                          "target there calls on the edge method.",
+                          number_text(rung->floor, 4).text, number_shortest(FLOOR_FACTOR).text,
+                          method_name(solution->method)));
+    if (rung->remainder.has_bends)
+        TRY(solution_warn(solution, error,
+                          "The errors are for the shape as it is meshed. How well the mesh follows "
+                          "its curves is not in them: compare with a finer mesh."));
     if (request->min_eta < task->min_eta)
         TRY(solution_warn(solution, error, "Modes with |eta| below %s were not searched for.",
                           number_shortest(task->min_eta).text));

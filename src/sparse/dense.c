@@ -11,6 +11,11 @@
 #include "base/blas.h"
 #include "base/run.h"
 
+/* clang does not vectorise a maximum of doubles, and would warn that it was asked to. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
+
 static const double THRESHOLD = 0.01;
 static const double DIAGONAL_PREFERENCE = 0.5; /* this near the best, it saves an exchange */
 
@@ -19,10 +24,6 @@ enum {
     PANEL = 192, /* columns that one thread updates at a time */
     TILE = 64,   /* rows and columns of a real factor that are copied at a time */
 };
-
-void dgemm_(const char *trans_a, const char *trans_b, const int *m, const int *n, const int *k,
-            const double *alpha, const double *a, const int *lda, const double *b, const int *ldb,
-            const double *beta, double *c, const int *ldc, size_t, size_t);
 
 /* The loops below see a complex vector as its real and imaginary parts in turn. */
 

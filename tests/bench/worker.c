@@ -63,7 +63,7 @@ static void mesh(char **words)
         Design design;
         check(design_init(&design, &task, &survey, 1e-10, &error));
         for (int refine = 0; refine <= MAX_REFINE; refine++) {
-            const double cells = polar_cell_count(&design.layout, refine);
+            const double cells = blueprint_cells(&design.blueprint, refine);
             const double excess = log(budget_unknowns(&task, cells, request->order) / wanted);
             const double miss = fmax(excess, -3 * excess);
             if (miss < least_miss) {
@@ -157,7 +157,7 @@ static void rates(char **words)
     check(polynomial->factor(polynomial->context, target, &error));
     const double factor_seconds = run_seconds() - start;
     const LuCounts counts = lu_counts(matrices.op.numeric);
-    const double bytes = (double)(counts.entries * sizeof(cplx));
+    const double bytes = (double)counts.bytes;
     const double solve_seconds =
         time_solve(matrices.op.numeric, random_vector(polynomial->size, pool),
                    random_vector(polynomial->size, pool), polynomial->size);

@@ -1,4 +1,5 @@
 #include "explore/gradient.h"
+#include "support/command.h"
 #include "support/solved.h"
 #include "support/test.h"
 
@@ -157,4 +158,22 @@ TEST(a_constant_that_cannot_move_has_no_slope_and_a_warning)
     CHECK(isnan(creal(solved.solution->gradient.slopes[0])));
     CHECK(has_warning(solved.solution, "no derivative by lobes"));
     solved_release(&solved);
+}
+
+TEST(the_command_prints_slopes_and_the_group_index_in_every_format)
+{
+    const cplx above = moved_k("data/tunable-wire.toml", "solve.method=bessel", "fermi", 0.5001, 2);
+    const cplx below = moved_k("data/tunable-wire.toml", "solve.method=bessel", "fermi", 0.4999, 2);
+    char slope[32];
+    snprintf(slope, sizeof slope, "%.2f", trunc(100 * creal(above - below) / 0.0002) / 100);
+    static const char *const formats[][2] = {{"--json", "\"fermi\": {\"re\": "},
+                                             {"--csv", "group_index,dk_dcore_re,"},
+                                             {"", "group index"}};
+    for (size_t i = 0; i < LENGTH(formats); i++) {
+        const Transcript *run =
+            command("solve data/tunable-wire.toml --gradient --method bessel %s", formats[i][0]);
+        CHECK(run->status == 0);
+        CHECK_CONTAINS(run->out, formats[i][1]);
+        CHECK_CONTAINS(run->out, slope);
+    }
 }
