@@ -72,7 +72,7 @@ static Status finish_point(Sweeper *sweeper, size_t index, Error *error)
 static Status record(Pool *pool, const Live *live, SweepPoint *point, Error *error)
 {
     const Solution *solution = live->solution;
-    const Report report = {live->problem, solution, false};
+    const Report report = {.problem = live->problem, .solution = solution};
     const size_t regions = solution->region_count, count = solution->mode_count;
     const size_t warning_count = live->problem->warning_count + solution->warning_count;
     Mode *modes = POOL_ARRAY(pool, Mode, count);

@@ -15,7 +15,7 @@ Report sweep_report(const Sweep *sweep, const SweepPoint *point, Problem *proble
     *problem = (Problem){.title = sweep->title, .guide.units = point->units};
     if (point->solution.mode_count > 0 && point->solution.modes[0].azimuthal_order < 0)
         problem->guide.section = SECTION_PLANAR;
-    return (Report){problem, &point->solution, point->state == POINT_INACCURATE};
+    return (Report){.problem = problem, .solution = &point->solution};
 }
 
 static void write_json_modes(Json *json, const Report *report, const SweepPoint *point,
