@@ -240,11 +240,12 @@ static Status climb_to_fixed(const Task *task, const Survey *survey, Solution *s
     if (status == SHEETMODE_OK)
         status =
             budget_check(task, blueprint_cells(&design.blueprint, ladder.refine), order, error);
-    for (int step = order - 2; step <= order && status == SHEETMODE_OK; step++) {
+    if (status == SHEETMODE_OK)
+        status = ladder_step(&ladder, order - 2, error);
+    if (status == SHEETMODE_OK)
+        status = list_rejected(&ladder, solution, error);
+    for (int step = order - 1; step <= order && status == SHEETMODE_OK; step++)
         status = ladder_step(&ladder, step, error);
-        if (status == SHEETMODE_OK && ladder.height == 1)
-            status = list_rejected(&ladder, solution, error);
-    }
     *rung = status == SHEETMODE_OK ? take_top(&ladder) : NULL;
     ladder_release(&ladder);
     pool_release(&design.pool);

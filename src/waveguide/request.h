@@ -10,28 +10,28 @@ typedef enum { METHOD_AUTOMATIC, METHOD_QUARTIC, METHOD_LINEAR, METHOD_BESSEL, M
 enum { MAX_ORDER = 10 };
 
 typedef struct {
-    Method method;
     Origin method_origin;
+    Method method;
 
-    bool has_range; /* every guided mode with range[0] <= Re k <= range[1] */
-    double range[2];
+    bool has_range;  /* every guided mode with range[0] <= Re k <= range[1] */
     bool has_target; /* otherwise the `count` modes nearest to a target, given or estimated */
+    bool has_mobius;
+    double range[2];
     cplx target;
     size_t count;
     double min_eta;
+    cplx mobius[4];
 
     double tolerance;
     bool tolerance_given;
     bool estimate;
-    bool has_mobius;
-    cplx mobius[4];
 
-    bool fixed_mesh; /* the case gives `order` or `refine` */
-    int order;       /* 0 if not given */
+    bool fixed_mesh;      /* the case gives `order` or `refine` */
+    bool cuts_everywhere; /* the quartic form is to allow for a jump on every curve */
+    int order;            /* 0 if not given */
     int refine;
     int sectors; /* cells around the base mesh, a multiple of 8; 0 if not given */
     Origin mesh_origin;
-    bool cuts_everywhere; /* the quartic form is to allow for a jump on every curve */
 } Request;
 
 /* What a case asks for when it says nothing. */
