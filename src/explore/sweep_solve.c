@@ -226,7 +226,7 @@ static Status settle_errors(const Walk *walk, SweepPoint *points, const SweepPoi
 {
     const Request *request = walk->follower.request;
     const bool is_held = !request->fixed_mesh || request->tolerance_given;
-    for (size_t a = 0; a < walk->count; a++) {
+    for (size_t a = 0; a < arrival->solution.mode_count; a++) {
         const size_t origin = walk->origins[walk->steps * walk->count + a];
         const Passage *passage = &walk->passages[origin];
         const double drift = cabs(arrival->solution.modes[a].k / passage->goal - 1);
@@ -270,7 +270,7 @@ static Status follow_span(Sweeper *sweeper, const Live *anchor, size_t from, siz
     if (steps < LEAST_STRIDE || !solution || solution->unknowns == 0 || solution->mode_count == 0 ||
         points[from].state != POINT_OK || points[goal].state != POINT_OK)
         return SHEETMODE_FAILED;
-    Walk walk = {.follower = {solution, &anchor->problem->request, NULL},
+    Walk walk = {.follower = {.anchor = solution, .request = &anchor->problem->request},
                  .anchor = anchor,
                  .from = from,
                  .goal = goal,

@@ -88,7 +88,11 @@ static Status search(Follower *follower, const Task *task, const Solution *last,
         query.counts = any_counts;
         op.symbolic = follower->symbolic;
         status = slices_search(&op.polynomial, &query, &run, &rung->pool, &rung->found, error);
-        follower->symbolic = op.symbolic;
+        if (op.symbolic && !follower->symbolic) {
+            follower->symbolic = op.symbolic;
+            follower->pattern = op.pool;
+            op.pool = (Pool){0};
+        }
         op.symbolic = NULL;
     }
     operator_release(&op);
@@ -162,4 +166,5 @@ void follower_release(Follower *follower)
 {
     lu_symbolic_destroy(follower->symbolic);
     follower->symbolic = NULL;
+    pool_release(&follower->pattern);
 }

@@ -7,11 +7,12 @@
 #include "modes/solution.h"
 #include "sparse/lu.h"
 
-/* It starts with `symbolic` NULL. What it points to must outlive it and its solutions. */
+/* Give it the first two fields. What they point to must outlive it and its solutions. */
 typedef struct {
     const Solution *anchor;
     const Request *request; /* that of the anchor */
     LuSymbolic *symbolic;
+    Pool pattern; /* that of the first operator, which holds what `symbolic` refers to */
 } Follower;
 
 /* `last` is the anchor or an earlier result, and its mode j is expected to move by moves[j]. The

@@ -21,7 +21,7 @@ $(BENCH)/machine.o: TEST_FLAGS += -O3 -DBUILT_WITH=$(call quoted,"$(CFLAGS)") \
                                   -DLINKED_WITH=$(call quoted,"$(FOUND_LIBS)")
 UNLINTABLE = $(if $(filter lint%,$(MAKECMDGOALS)),$(if $(has_slepc),,tests/bench/peer.c))
 
-$(BENCH)/bench: $(call bench_objects,bench child report rows subject tuning) \
+$(BENCH)/bench: $(call bench_objects,bench child report rows subject sweep tuning) \
                 $(BUILD)/tests/support/json.o $(BUILD)/internals.a
 	$(call say,LD) $(LINK)
 

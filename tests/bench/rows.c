@@ -1,6 +1,7 @@
 #include "bench/rows.h"
 
 #include "bench/report.h"
+#include "bench/sweep.h"
 #include "bench/tuning.h"
 
 #define SOLVE COMMAND " solve --threads 1 --json "
@@ -201,6 +202,7 @@ const Row rows[] = {
     {"default-graded", "quick", automatic, .file = "data/graded-core.toml", .bound = 2.5},
     {"default-ellipse", "quick", automatic, .file = "data/ellipse.toml", .bound = 2.5},
     {"gradient", "quick", gradient, .file = "tests/bench/twenty.toml", .bound = 3},
+    {"sweep", "quick", sweep_row, .file = "data/graded-core.toml", .bound = 25},
     {"too-many", "quick", too_many, .file = "data/tube.toml", .bound = 2},
     {"digits-4", "quick", digits, .file = "tests/bench/table1.toml", .bound = 1e-4},
     {"digits-8", "quick", digits, .file = "tests/bench/table1.toml", .bound = 1e-8},
