@@ -318,6 +318,27 @@ SHEETMODE_API sheetmode_complex sheetmode_spectrum_vector(const sheetmode_spectr
 SHEETMODE_API const char *sheetmode_spectrum_warning(const sheetmode_spectrum *spectrum,
                                                      size_t index);
 
+/* ---- An optimum: the design with the largest eta that a case's [optimize] table allows. ---- */
+
+typedef struct sheetmode_optimum sheetmode_optimum;
+
+/* SHEETMODE_INACCURATE comes with the best design found, which the final solves have not confirmed.
+ * So does a cancelled call, once some design has met the constraints. If none is found that meets
+ * them, the status is SHEETMODE_BAD_INPUT. */
+SHEETMODE_API sheetmode_status sheetmode_optimize(const sheetmode_case *input,
+                                                  sheetmode_optimum **optimum,
+                                                  sheetmode_error *error);
+
+SHEETMODE_API void sheetmode_optimum_destroy(sheetmode_optimum *optimum);
+
+SHEETMODE_API sheetmode_complex sheetmode_optimum_k(const sheetmode_optimum *optimum);
+
+/* The name of the index-th varied constant, with its best value in `value` unless that is NULL.
+ * This and the next return NULL past the last. */
+SHEETMODE_API const char *sheetmode_optimum_constant(const sheetmode_optimum *optimum, size_t index,
+                                                     double *value);
+SHEETMODE_API const char *sheetmode_optimum_warning(const sheetmode_optimum *optimum, size_t index);
+
 /* ---- Writing. The text is composed in full, then written and flushed. ---- */
 
 typedef enum {
@@ -363,6 +384,16 @@ SHEETMODE_API sheetmode_status sheetmode_exported_write(const sheetmode_exported
 SHEETMODE_API sheetmode_status sheetmode_spectrum_write(const sheetmode_spectrum *spectrum,
                                                         sheetmode_format format, FILE *stream,
                                                         sheetmode_error *error);
+
+SHEETMODE_API sheetmode_status sheetmode_optimum_write(const sheetmode_optimum *optimum,
+                                                       sheetmode_format format, FILE *stream,
+                                                       sheetmode_error *error);
+
+/* Fills a directory with the design as a case file, its history and its pictures, or writes none.
+ */
+SHEETMODE_API sheetmode_status sheetmode_optimum_save(const sheetmode_optimum *optimum,
+                                                      const char *directory,
+                                                      sheetmode_error *error);
 
 #ifdef __cplusplus
 }

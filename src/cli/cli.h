@@ -54,6 +54,7 @@ struct Arguments {
 
 extern const Flag json_flag, csv_flag;
 extern const Command solve_command, converge_command, check_command, export_command, eig_command;
+extern const Command optimize_command;
 
 /* Parses the words after the command's name, and runs it or prints its help. */
 ExitStatus command_run(const Command *command, size_t count, char *const *words);

@@ -5,8 +5,13 @@
 #include <signal.h>
 #include <string.h>
 
-static const Command *const commands[] = {&solve_command,  &converge_command, &check_command,
-                                          &export_command, &eig_command,      NULL};
+static const Command *const commands[] = {&solve_command,
+                                          &converge_command,
+                                          &optimize_command,
+                                          &check_command,
+                                          &export_command,
+                                          &eig_command,
+                                          NULL};
 
 static void print_help(FILE *stream)
 {

@@ -36,8 +36,9 @@ static Status finish(Status status, Pool *scratch, Case **result)
 
 static Status parse(Pool *scratch, Text text, const char *name, Case **result, Error *error)
 {
-    const TomlOptions options = {
-        .origin = {.file = name, .line = 1}, .lower_case_keys = true, .exact_table = "constants"};
+    const TomlOptions options = {.origin = {.file = name, .line = 1},
+                                 .lower_case_keys = true,
+                                 .exact_tables = {"constants", "vary"}};
     const TomlValue *root = NULL;
     TRY(toml_read(scratch, text, options, &root, error));
     TRY(create(name, result, error));

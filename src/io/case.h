@@ -2,6 +2,7 @@
 #ifndef IO_CASE_H
 #define IO_CASE_H
 
+#include "io/goal.h"
 #include "waveguide/request.h"
 #include "waveguide/waveguide.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     Pool pool;
     Waveguide guide;
     Request request;
+    Goal goal;
     const char *title;     /* NULL if the case has none */
     const char **warnings; /* each as "file:line: key: cause" */
     size_t warning_count;

@@ -49,6 +49,7 @@ static Status build(Builder *builder)
     TRY(build_heading(builder));
     TRY(case_build_guide(builder));
     TRY(case_build_request(builder));
+    TRY(case_build_goal(builder));
     return case_build_warnings(builder);
 }
 

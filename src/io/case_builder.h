@@ -86,6 +86,7 @@ Status case_build_mesh(Builder *builder);
 /* The parts of a problem, in the order in which they are built. */
 Status case_build_guide(Builder *builder);
 Status case_build_request(Builder *builder);
+Status case_build_goal(Builder *builder);
 Status case_build_warnings(Builder *builder);
 
 #endif

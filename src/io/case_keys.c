@@ -92,6 +92,16 @@ static const Key keys[] = {
     {"solve.estimate", .kind = KEY_VALUE},
     {"solve.method", .kind = KEY_TEXT},
     {"solve.mobius", .kind = KEY_VALUE},
+
+    {"optimize", .kind = KEY_TABLE},
+    {"optimize.vary", .kind = KEY_TABLE},
+    {"optimize.vary.*", KEY_VALUE, .most = MAX_VARIED},
+    {"optimize.mode", .kind = KEY_VALUE},
+    {"optimize.length", .kind = KEY_VALUE},
+    {"optimize.epsilon", .kind = KEY_VALUE},
+    {"optimize.mu", .kind = KEY_VALUE},
+    {"optimize.min_k", .kind = KEY_VALUE},
+    {"optimize.iterations", .kind = KEY_VALUE},
 };
 
 static const char *last_part(const Key *key)

@@ -18,12 +18,13 @@ static bool find_constant(Setting *setting, Spelling *spelling)
 {
     for (size_t i = 0; i < setting->input->count; i++) {
         const Entry *entry = &setting->input->entries[i];
-        if (entry->name && strcmp(spelling->typed, entry->name) == 0) {
+        if (strcmp(entry->key->path, "constants.*") != 0)
+            continue;
+        if (strcmp(spelling->typed, entry->name) == 0) {
             setting->place = (Entry){.key = entry->key, .name = entry->name};
             return true;
         }
-        if (entry->name)
-            spelling_consider(spelling, entry->name);
+        spelling_consider(spelling, entry->name);
     }
     return false;
 }
@@ -62,8 +63,10 @@ static Status follow_path(Setting *setting, const char *at)
         Spelling spelling = {.typed = at, .length = strcspn(at, ".[")};
         const Key *key = key_named(table, at, spelling.length);
         const bool any_name = key && key_is_any_name(key);
-        if ((!table || any_name) && find_constant(setting, &spelling))
+        if ((!table || any_name) && find_constant(setting, &spelling)) {
+            setting->place.key = any_name ? key : setting->place.key;
             return SHEETMODE_OK;
+        }
         if (!key || any_name)
             return key_refuse_unknown(table, spelling, setting->origin, setting->error);
         setting->place.key = key;
@@ -103,9 +106,11 @@ static Status stage_value(Setting *setting, const char *typed)
     const bool is_whole = setting->place.key->kind == KEY_TEXT ||
                           (!is_compound && text.bytes[strcspn(text.bytes, ",]}#\n")]);
     const TomlValue whole = {TOML_STRING, .text = text}, *value = &whole;
-    const TomlOptions options = {
-        setting->origin, .lower_case_keys = strcmp(setting->place.key->path, "constants") != 0,
-        .bare_strings = true};
+    const TomlOptions options = {setting->origin,
+                                 .lower_case_keys =
+                                     strcmp(setting->place.key->path, "constants") != 0 &&
+                                     strcmp(setting->place.key->path, "optimize.vary") != 0,
+                                 .exact_tables = {"vary"}, .bare_strings = true};
     if (is_quoted || !is_whole)
         TRY(toml_read_value(&setting->staged.pool, text, options, &value, setting->error));
     return case_gather(&setting->staged, setting->place, value, setting->error);

@@ -93,9 +93,11 @@ static Status read_simple_key(TomlReader *reader, const TomlValue *table, Text *
         return refuse_next(reader, "a key, a [table] or a comment that starts with #");
     }
     skip_spaces(reader);
-    const char *exact = reader->options.exact_table;
-    if (reader->options.lower_case_keys &&
-        !(exact && table->key.bytes && spelled_exactly(table->key.bytes, table->key.length, exact)))
+    bool lowers = reader->options.lower_case_keys;
+    for (int i = 0; i < 2 && table->key.bytes && reader->options.exact_tables[i]; i++)
+        lowers &=
+            !spelled_exactly(table->key.bytes, table->key.length, reader->options.exact_tables[i]);
+    if (lowers)
         for (size_t i = 0; i < key->length; i++)
             if (key->bytes[i] >= 'A' && key->bytes[i] <= 'Z')
                 key->bytes[i] = (char)(key->bytes[i] - 'A' + 'a');

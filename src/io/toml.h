@@ -39,8 +39,8 @@ struct TomlValue {
 typedef struct {
     Origin origin; /* of the first line; with line 0, messages name no line */
     bool lower_case_keys;
-    const char *exact_table; /* the name of a table whose keys keep their letter case even so */
-    bool bare_strings;       /* an unquoted value that is nothing else is a string */
+    const char *exact_tables[2]; /* the names of tables whose keys keep their letter case even so */
+    bool bare_strings;           /* an unquoted value that is nothing else is a string */
 } TomlOptions;
 
 /* Reads a document, which gives a table, or a single value. The tree lives in `pool`. */
