@@ -2,7 +2,7 @@
 
 #include "waveguide/traits.h"
 
-enum { TILES_OUT = 3, TILES_AROUND = TILES / TILES_OUT, DENSE_STEPS = 48, CHORDS = 1024 };
+enum { TILES_OUT = 3, TILES_AROUND = TILES / TILES_OUT, CHORDS = 1024 };
 
 /* Without a given radius, the outside is searched as far as the larger of these: a multiple of the
  * outermost curve, and a length in 1/k0. */
@@ -31,7 +31,7 @@ static bool layered_point(const Waveguide *guide, Spot spot, Point *point)
     if (is_outside)
         outer = guide->radius > 0 ? guide->radius : fmax(far_factor * inner, far_length);
     const double r =
-        is_outside ? inner * pow(outer / inner, spot.u) : inner + spot.u * (outer - inner);
+        is_outside ? inner * pow(outer / inner, spot.u * spot.u) : inner + spot.u * (outer - inner);
     return displaced(guide, r, theta, point, NULL) == SHEETMODE_OK;
 }
 
@@ -136,24 +136,50 @@ static bool climb_to(Climb *climb, double s, double t)
     return true;
 }
 
+static void climb_to_top(Climb *climb, double step)
+{
+    for (int round = 0; round < 60 && step > 3e-5; round++)
+        if (!climb_to(climb, climb->s + step, climb->t) &&
+            !climb_to(climb, climb->s - step, climb->t) &&
+            !climb_to(climb, climb->s, climb->t + step) &&
+            !climb_to(climb, climb->s, climb->t - step))
+            step /= 2;
+}
+
+/* Of a level stretch only the first point counts. */
+static bool is_peak(const double *heights, int steps, int i, int j)
+{
+    const int row = steps + 1;
+    const double *here = &heights[i * row + j];
+    return !isnan(*here) && !(i > 0 && here[-row] >= *here) && !(j > 0 && here[-1] >= *here) &&
+           !(i < steps && here[row] > *here) && !(j < steps && here[1] > *here);
+}
+
 double extreme_find(const Waveguide *guide, Extreme extreme, int steps, Spot *spot)
 {
     *spot = (Spot){.region = extreme.region};
     if (coefficient_is_constant(coefficient_of(guide, extreme.medium, extreme.region)))
         return extreme.tile == 0 ? medium_at(guide, extreme.medium, *spot) : NAN;
-    Climb climb = {guide, extreme, .value = NAN, .spot = *spot};
+    const Climb blank = {guide, extreme, .value = NAN, .spot = *spot};
+    double heights[(DENSE_STEPS + 1) * (DENSE_STEPS + 1)] = {0};
     for (int i = 0; i <= steps; i++)
-        for (int j = 0; j <= steps; j++)
+        for (int j = 0; j <= steps; j++) {
+            Climb climb = blank;
             climb_to(&climb, (double)i / steps, (double)j / steps);
-    double step = 0.5 / steps;
-    for (int round = 0; round < 60 && step > 3e-5; round++)
-        if (!climb_to(&climb, climb.s + step, climb.t) &&
-            !climb_to(&climb, climb.s - step, climb.t) &&
-            !climb_to(&climb, climb.s, climb.t + step) &&
-            !climb_to(&climb, climb.s, climb.t - step))
-            step /= 2;
-    *spot = climb.spot;
-    return climb.value;
+            heights[i * (steps + 1) + j] = extreme.sign * climb.value;
+        }
+    Climb best = blank;
+    for (int i = 0; i <= steps; i++)
+        for (int j = 0; j <= steps; j++) {
+            Climb climb = blank;
+            if (!is_peak(heights, steps, i, j))
+                continue;
+            climb_to(&climb, (double)i / steps, (double)j / steps);
+            climb_to_top(&climb, 0.5 / steps);
+            climb_to(&best, climb.s, climb.t);
+        }
+    *spot = best.spot;
+    return best.value;
 }
 
 void medium_range(const Waveguide *guide, int medium, double range[2])

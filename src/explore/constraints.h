@@ -20,7 +20,7 @@ Status sheets_length(const Waveguide *guide, double *length, Error *error);
 
 /* Each region is cut into tiles with a constraint each, so that a peak may pass from one place to
  * another without a kink in any of them. */
-enum { TILES = 24 };
+enum { TILES = 24, DENSE_STEPS = 48 };
 
 typedef struct {
     int medium;  /* 0 for Re eps, 1 for Re mu */
@@ -31,8 +31,8 @@ typedef struct {
 /* NAN where the spot has no point. */
 double medium_at(const Waveguide *guide, int medium, Spot spot);
 
-/* The best of a lattice with this many steps each way, improved by a compass search. It is NAN for
- * a tile without points, and for all but the first tile of a uniform medium. */
+/* The best of compass searches from each peak of a lattice, which has at most DENSE_STEPS each way.
+ * It is NAN for a tile without points, and for all but the first tile of a uniform medium. */
 double extreme_find(const Waveguide *guide, Extreme extreme, int steps, Spot *spot);
 
 /* The least and the greatest value anywhere, from a much denser lattice than a search can afford.

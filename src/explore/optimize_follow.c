@@ -44,7 +44,7 @@ static bool sample_point(const Waveguide *guide, size_t index, Point *point)
         return true;
     }
     if (guide->section == SECTION_LAYERS) /* near the curves */
-        spot.u = spot.region + 1 == regions ? 0.2 * spot.u * spot.u : sqrt(spot.u);
+        spot.u = spot.region + 1 == regions ? 0.45 * spot.u : sqrt(spot.u);
     return spot_point(guide, spot, point);
 }
 

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { SEARCH_ORDER = 5, SEARCH_MODES = 3, LATTICE_STEPS = 6 };
+enum { SEARCH_ORDER = 5, SEARCH_MODES = 3, LATTICE_STEPS = 8 };
 
 static const double difference_step = 1e-6, k_margin = 1e-4;
 
