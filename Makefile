@@ -250,7 +250,7 @@ test:
 
 sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
-	    CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+	    CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 random-guides:
 	@GUIDES=$(or $(GUIDES),500) $(MAKE) --no-print-directory test ONLY=random_guides_have

@@ -60,7 +60,7 @@ TEST(check_refuses_bad_input_with_status_2_and_prints_no_verdict)
     CHECK_CONTAINS(command("check " TUBE "%s --junit %s", path, path)->err, "would overwrite");
 }
 
-TEST(check_claims_no_pass_that_a_fixed_mesh_cannot_support)
+SLOW_TEST(check_claims_no_pass_that_a_fixed_mesh_cannot_support)
 {
     const char *path = scratch_file(command("solve " COARSE "--json")->out);
     const Transcript *run = command("check " COARSE "%s", path);
@@ -73,7 +73,7 @@ TEST(check_claims_no_pass_that_a_fixed_mesh_cannot_support)
     CHECK(command("check " COARSE "%s --rtol 0.1 --set solve.tolerance=1e-9", path)->status == 3);
 }
 
-TEST(check_solves_more_accurately_when_rtol_needs_it)
+SLOW_TEST(check_solves_more_accurately_when_rtol_needs_it)
 {
     const Transcript *run =
         check_text("data/golden/paper-table1.toml --set solve.target=9 --set "

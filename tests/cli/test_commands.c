@@ -59,7 +59,7 @@ TEST(json_has_every_field_that_scripts_depend_on)
     CHECK(json_is(json_find(run->out, "status"), "\"ok\""));
 }
 
-TEST(the_mesh_of_a_result_can_be_passed_back)
+SLOW_TEST(the_mesh_of_a_result_can_be_passed_back)
 {
     const Transcript *run = command("solve " WIRE_MODE " --json --set solve.tolerance=1e-4");
     REQUIRE(run->status == 0);

@@ -37,7 +37,7 @@ TEST(a_verification_says_when_it_has_no_second_opinion_or_no_errors)
 }
 
 /* Eight cells around cannot carry the higher azimuthal orders, which the Bessel method finds. */
-TEST(a_verification_fails_on_a_mesh_that_loses_modes)
+SLOW_TEST(a_verification_fails_on_a_mesh_that_loses_modes)
 {
     const Transcript *run =
         command("solve data/paper/table1.toml --verify --csv --threads 1 --set solve.count=13 "
@@ -64,7 +64,7 @@ TEST(a_planar_result_has_regions_and_a_te_fraction_but_no_azimuthal_order)
     CHECK(!strstr(run->out, " m ") && !strstr(run->out, "sectors"));
 }
 
-TEST(a_planar_guide_converges_in_the_order_and_has_no_radius_to_vary)
+SLOW_TEST(a_planar_guide_converges_in_the_order_and_has_no_radius_to_vary)
 {
     const Transcript *run = command("converge data/hadley.toml --threads 1 --values 2,4 --json");
     CHECK(run->status == 0 && json_is(json_find(run->out, "held.radius"), "null"));

@@ -30,7 +30,7 @@ static int solve(const char *flags, cplx k[8])
     return count;
 }
 
-TEST(the_command_that_export_prints_gives_the_modes_of_solve)
+SLOW_TEST(the_command_that_export_prints_gives_the_modes_of_solve)
 {
     static const char *const cases[] = {SMALL, TABLE1 " --method linear",
                                         "data/coated-wire.toml --set solve.tolerance=1e-3"};
@@ -46,7 +46,7 @@ TEST(the_command_that_export_prints_gives_the_modes_of_solve)
     }
 }
 
-TEST(the_exported_pencil_has_the_same_modes_and_no_stale_file_stays)
+SLOW_TEST(the_exported_pencil_has_the_same_modes_and_no_stale_file_stays)
 {
     const char *folder = folder_fresh();
     cplx k[8];

@@ -55,7 +55,7 @@ TEST(a_region_with_fewer_modes_than_asked_for_is_not_crawled_through)
     check_guide(0, 1, 10, 25);
 }
 
-TEST(the_basis_grows_to_hold_a_hundred_modes)
+SLOW_TEST(the_basis_grows_to_hold_a_hundred_modes)
 {
     check_guide(50, 2, 0, 260);
 }

@@ -27,7 +27,7 @@ TEST(a_huge_tie_is_cut_short_and_the_reach_says_so)
     pool_release(&pool);
 }
 
-TEST(all_copies_of_a_huge_cluster_are_not_pursued_for_ever)
+SLOW_TEST(all_copies_of_a_huge_cluster_are_not_pursued_for_ever)
 {
     Pool pool = {0};
     const Spectrum *spectrum = two_kinds(&pool, 500, 500, 0);

@@ -158,7 +158,7 @@ TEST(zero_eigenvalues_are_found)
     check_kind(SINGULAR_TRAILING, 1e-10);
 }
 
-TEST(a_shift_on_or_near_an_eigenvalue_does_no_harm)
+SLOW_TEST(a_shift_on_or_near_an_eigenvalue_does_no_harm)
 {
     check_kind(SHIFT_ON_A_ROOT, 1e-10);
 }

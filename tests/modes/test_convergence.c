@@ -34,7 +34,7 @@ SLOW_TEST(errors_fall_as_h_to_twice_the_degree)
         }
 }
 
-TEST(errors_fall_exponentially_with_the_degree)
+SLOW_TEST(errors_fall_exponentially_with_the_degree)
 {
     double last = true_error("quartic", 1, 0);
     for (int order = 2; order <= 7; order++) {

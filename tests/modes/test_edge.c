@@ -10,7 +10,7 @@
 #define LEAKY "[domain]\nepsilon = 4\n" FIBRE "[[layer]]\nradius = 3.3\nepsilon = 1\n"
 
 /* Roots of the Bessel determinant in 40 digits. */
-TEST(a_step_index_fibre_has_exactly_the_listed_modes)
+SLOW_TEST(a_step_index_fibre_has_exactly_the_listed_modes)
 {
     static const Listed listed[] = {{1, 1.16931072259, 0},
                                     {0, 1.43897053661, 0},
@@ -84,7 +84,7 @@ SLOW_TEST(edge_elements_agree_with_the_quartic_method_on_random_graded_shapes)
 }
 
 /* They lie in different slices, and are followed from rung to rung one slice at a time. */
-TEST(modes_far_apart_near_the_outer_index_are_all_counted)
+SLOW_TEST(modes_far_apart_near_the_outer_index_are_all_counted)
 {
     check_chosen(FIBRE, "layer.radius=1.5 solve.count=9 solve.tolerance=1e-5", METHOD_EDGE);
 }

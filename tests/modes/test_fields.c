@@ -86,7 +86,7 @@ SLOW_TEST(loss_balances_in_a_lobed_graded_guide_with_a_varying_sheet)
     solved_release(&solved);
 }
 
-TEST(a_circle_moved_off_the_origin_keeps_its_modes)
+SLOW_TEST(a_circle_moved_off_the_origin_keeps_its_modes)
 {
     static const Listed listed[] = {{ANY_ORDER, 9.44390417672, 0.10372891953},
                                     {ANY_ORDER, 9.44390417672, 0.10372891953},

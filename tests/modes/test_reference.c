@@ -159,7 +159,7 @@ SLOW_TEST(an_ellipse_has_the_listed_modes_however_it_is_turned)
                   listed, 1e-7);
 }
 
-TEST(a_wire_in_nanometres_with_kubo_graphene_has_exactly_the_listed_modes)
+SLOW_TEST(a_wire_in_nanometres_with_kubo_graphene_has_exactly_the_listed_modes)
 {
     static const Listed listed[] = {{1, 20.39318668, 0.31842188}, {0, 21.61127639, 0.28905867}};
     CHECK_BY_BOTH("[units]\nlength = \"nm\"\nfrequency_thz = 30\n"

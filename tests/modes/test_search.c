@@ -62,7 +62,7 @@ TEST(a_jump_in_mu_alone_is_not_missed)
     check_against_bessel("[[layer]]\nradius = 0.1\nmu = 6\n" AXIAL, "solve.count=3");
 }
 
-TEST(a_target_far_from_the_modes_or_on_one_of_them_finds_them)
+SLOW_TEST(a_target_far_from_the_modes_or_on_one_of_them_finds_them)
 {
     const char *text = "[[layer]]\nradius = 0.3\n" ISOTROPIC "[solve]\ncount = 2\n";
     check_against_bessel(text, "solve.target=300");
