@@ -25,6 +25,7 @@ typedef struct {
     double *moved;  /* the values a small step away */
     double *missed; /* the values at the iterate that came nearest to meeting them all */
     double least_violation;
+    int lattice_steps;
     Variant trial, spare;
     const Variant *now; /* the start, the best design or `spare` */
     Error refusal;      /* why a trial since the last iterate but one had no value */
@@ -77,9 +78,9 @@ static Status measure(Designer *designer, const Waveguide *guide, bool seeks, do
     for (size_t i = designer->programme.equalities; i < designer->programme.cheap; i++) {
         const Extreme extreme = designer->extremes[i];
         const double bound = bound_of(designer, i);
-        const double value = seeks
-                                 ? extreme_find(guide, extreme, LATTICE_STEPS, &designer->spots[i])
-                                 : medium_at(guide, extreme.medium, designer->spots[i]);
+        const double value =
+            seeks ? extreme_find(guide, extreme, designer->lattice_steps, &designer->spots[i])
+                  : medium_at(guide, extreme.medium, designer->spots[i]);
         c[i] = extreme.sign * (value - bound) / fmax(fabs(bound), 1);
     }
     return SHEETMODE_OK;
@@ -328,23 +329,61 @@ static Status lay_out_rows(Designer *designer, Error *error)
     return SHEETMODE_OK;
 }
 
+static Status minimise_from(Designer *designer, const Variant *start, Ending *ending, Error *error)
+{
+    double x[MAX_VARIED];
+    for (size_t j = 0; j < designer->goal->count; j++) {
+        const Limits *limits = &designer->goal->varied[j].limits;
+        x[j] = (start->values[j] - limits->range[0]) / width_of(limits);
+    }
+    designer->now = start;
+    return quasi_newton_minimise(&designer->programme, x, ending, error);
+}
+
+/* Moves the best design back inside its bounds if a much denser lattice finds it outside. Should
+ * that fail, the design stays, and the final check reports it. */
+static Status tighten(Designer *designer, Error *error)
+{
+    Variant *best = &designer->optimum->after, loose = *best;
+    double excess = 0;
+    designer->lattice_steps = DENSE_STEPS;
+    TRY(measure(designer, &best->problem->guide, true, designer->moved, error));
+    for (size_t i = designer->programme.equalities; i < designer->programme.cheap; i++)
+        excess = fmax(excess, designer->moved[i]);
+    if (excess <= 10 * FEASIBLE)
+        return SHEETMODE_OK;
+    Ending ending;
+    *best = (Variant){0};
+    designer->programme.iterations = 0;
+    const Status status = minimise_from(designer, &loose, &ending, error);
+    designer->now = best;
+    if (best->solution)
+        variant_release(&loose);
+    else
+        *best = loose;
+    return status;
+}
+
 Status optimize_search(const Case *input, const Run *run, Optimum *optimum, Error *error)
 {
     const Goal *goal = &optimum->before.problem->goal;
-    Designer designer = {
-        input, goal, run, optimum, .least_violation = HUGE_VAL, .now = &optimum->before};
+    Designer designer = {input,
+                         goal,
+                         run,
+                         optimum,
+                         .least_violation = HUGE_VAL,
+                         .lattice_steps = LATTICE_STEPS,
+                         .now = &optimum->before};
     designer.programme = (Programme){
         goal->count,          .iterations = goal->iterations, .margin = k_margin,
         .context = &designer, .cheap_part = cheap_part,       .costly_part = costly_part,
         .accept = accept};
     TRY(lay_out_rows(&designer, error));
-    double start[MAX_VARIED];
-    for (size_t j = 0; j < goal->count; j++) {
-        const Varied *varied = &goal->varied[j];
-        designer.names[j] = varied->name;
-        start[j] = (varied->start - varied->limits.range[0]) / width_of(&varied->limits);
-    }
-    Status status = quasi_newton_minimise(&designer.programme, start, &optimum->ending, error);
+    for (size_t j = 0; j < goal->count; j++)
+        designer.names[j] = goal->varied[j].name;
+    Status status = minimise_from(&designer, &optimum->before, &optimum->ending, error);
+    if (status == SHEETMODE_OK && optimum->after.solution)
+        status = tighten(&designer, error);
     if (status == SHEETMODE_OK)
         status = optimum->after.solution ? note_ending(&designer, error)
                                          : refuse_constraints(&designer, error);
