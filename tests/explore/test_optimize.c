@@ -136,7 +136,8 @@ TEST(an_interrupt_keeps_the_best_design_so_far)
     REQUIRE(optimize_text(WIRE "vary = { a = [0.02, 0.2] }\n", &run, &optimum, &error) ==
             SHEETMODE_INACCURATE);
     CHECK_CONTAINS(error.message, "interrupted");
-    CHECK(optimum.ending == ENDED_INTERRUPTED && !optimum.is_confirmed && optimum.design);
+    REQUIRE(optimum.before.solution && optimum.after.solution && optimum.design);
+    CHECK(optimum.ending == ENDED_INTERRUPTED && !optimum.is_confirmed);
     CHECK(eta_of(variant_k(&optimum.after)) > eta_of(variant_k(&optimum.before)));
     optimum_release(&optimum);
 }
@@ -175,7 +176,7 @@ TEST(a_setting_tells_a_constant_from_its_bounds)
     solved_release(&built);
 }
 
-/* Here eta rises as the dip in epsilon deepens, until its floor meets the bound at depth 1. */
+/* Eta still rises with the depth of the dip in epsilon when its floor meets the bound. */
 TEST(a_graded_medium_ends_on_its_bound_and_a_double_mode_is_followed_as_it_splits)
 {
     Optimum optimum;
@@ -184,11 +185,11 @@ TEST(a_graded_medium_ends_on_its_bound_and_a_double_mode_is_followed_as_it_split
                              "exp(-((x - 0.09)^2 + y^2) / 0.01)\"\n[[layer]]\nradius = 0.1\n" AXIAL
                              "[mesh]\norder = 4\n[solve]\ntarget = 24\ncount = 2\n"
                              "tolerance = 1e-4\n[optimize]\nvary = { depth = [0, 1.5] }\n"
-                             "epsilon = [1, 2]\n",
+                             "epsilon = [1.5, 2]\n",
                              &test_run, &optimum, &error),
                error);
     CHECK(optimum.before.solution->modes[optimum.before.mode].azimuthal_order > 0);
-    CHECK_CLOSE(optimum.after.values[0], 1, 1e-6);
+    CHECK_CLOSE(optimum.after.values[0], 0.5, 1e-6);
     CHECK(eta_of(variant_k(&optimum.after)) > eta_of(variant_k(&optimum.before)));
     optimum_release(&optimum);
 }
