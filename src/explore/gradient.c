@@ -27,11 +27,6 @@ typedef struct {
     double step;
 } Bracket;
 
-double gradient_of_eta(cplx k, cplx slope)
-{
-    return (creal(slope) * cimag(k) - creal(k) * cimag(slope)) / (cimag(k) * cimag(k));
-}
-
 static void bracket_release(Bracket *bracket)
 {
     problem_destroy(bracket->sides[0]);

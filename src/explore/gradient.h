@@ -11,7 +11,4 @@
 Status gradient_solve(const Case *input, const Problem *problem, const char *const *names,
                       size_t name_count, const Run *run, Solution **solution, Error *error);
 
-/* d(Re k / Im k) from dk. */
-double gradient_of_eta(cplx k, cplx slope);
-
 #endif

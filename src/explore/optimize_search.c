@@ -183,7 +183,7 @@ static Status read_trial(const Designer *designer, Iterate *at, Error *error)
         if (!cplx_is_finite(slope))
             return REFUSE(error, goal->varied[j].limits.origin,
                           "k has no derivative here: the least change gives another kind of guide");
-        at->gradient[j] = -gradient_of_eta(k, slope) / eta_of(k);
+        at->gradient[j] = -slope_of_eta(k, slope) / eta_of(k);
         if (goal->min_k > 0)
             at->jacobian[row * goal->count + j] = -creal(slope) / goal->min_k;
     }

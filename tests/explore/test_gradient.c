@@ -60,7 +60,7 @@ static void check_against_roots(const char *text, const char *method)
                        slope = gradient->slopes[i * solved.solution->mode_count + j];
             test_context("%s: mode %zu by %s", method, j + 1, name);
             CHECK_CLOSE(slope, (above - below) / (2 * step), 1e-6);
-            CHECK_CLOSE(gradient_of_eta(k, slope),
+            CHECK_CLOSE(slope_of_eta(k, slope),
                         (creal(above) / cimag(above) - creal(below) / cimag(below)) / (2 * step),
                         1e-4);
             if (strcmp(name, "f") == 0)
