@@ -37,7 +37,7 @@ static void *solve_job(void *user)
     return NULL;
 }
 
-TEST(solves_on_several_threads_give_the_digits_that_they_give_alone)
+SLOW_TEST(solves_on_several_threads_give_the_digits_that_they_give_alone)
 {
     Error error;
     sheetmode_case *first, *second;

@@ -78,7 +78,7 @@ static void check_against_roots(const char *text, const char *method)
     "[[layer]]\nradius = \"r\"\nepsilon = \"core + f / 300\"\n"                                    \
     "graphene = { fermi_ev = \"fermi\", tau_ps = 0.5 }\n[solve]\ncount = 2\n"
 
-TEST(slopes_by_frequency_size_medium_and_doping_are_those_of_the_bessel_roots)
+SLOW_TEST(slopes_by_frequency_size_medium_and_doping_are_those_of_the_bessel_roots)
 {
     check_against_roots(WIRE, "quartic");
     check_against_roots(WIRE, "edge");

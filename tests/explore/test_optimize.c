@@ -39,7 +39,7 @@ static double scanned_eta(double f)
                                 "solve.method=bessel solve.range=[3,%g] f=%.17g", 2.2 * f, f));
 }
 
-TEST(the_best_frequency_is_that_of_a_scan_of_bessel_roots_and_its_case_file_reproduces_it)
+SLOW_TEST(the_best_frequency_is_that_of_a_scan_of_bessel_roots_and_its_case_file_reproduces_it)
 {
     double peak = 0, highest = 0;
     for (int f = 10; f <= 24; f++) {
@@ -104,7 +104,7 @@ TEST(lengths_and_extremes_are_those_of_the_closed_forms)
 }
 
 /* A smaller wire has the larger eta, and this one's mesh folds at the centre for d = 1. */
-TEST(a_search_steps_back_from_a_folded_mesh)
+SLOW_TEST(a_search_steps_back_from_a_folded_mesh)
 {
     Optimum optimum;
     Error error;
@@ -177,7 +177,7 @@ TEST(a_setting_tells_a_constant_from_its_bounds)
 }
 
 /* Eta still rises with the depth of the dip in epsilon when its floor meets the bound. */
-TEST(a_graded_medium_ends_on_its_bound_and_a_double_mode_is_followed_as_it_splits)
+SLOW_TEST(a_graded_medium_ends_on_its_bound_and_a_double_mode_is_followed_as_it_splits)
 {
     Optimum optimum;
     Error error;

@@ -26,7 +26,7 @@ SLOW_TEST(the_quartic_and_edge_methods_give_the_first_table)
     CHECK_BY_BOTH(THIN_AXIAL, "solve.range=[2,24.5]", table_1, 1e-8);
 }
 
-TEST(the_linear_and_bessel_methods_give_the_first_table)
+SLOW_TEST(the_linear_and_bessel_methods_give_the_first_table)
 {
     CHECK_LISTED(solve_case(THIN_AXIAL, "solve.range=[2,24.5] solve.method=linear"), table_1, 1e-8);
     CHECK_LISTED(solve_case(THIN_AXIAL, "solve.range=[2,24.5] solve.method=bessel"), table_1, 1e-8);

@@ -51,7 +51,7 @@ SLOW_TEST(twenty_layers_are_resolved)
     check_against_bessel(text, "solve.count=3");
 }
 
-TEST(a_metal_wire_without_a_sheet_has_its_surface_plasmon)
+SLOW_TEST(a_metal_wire_without_a_sheet_has_its_surface_plasmon)
 {
     check_against_bessel("[[layer]]\nradius = 0.2\nepsilon = \"-4 + 0.1i\"\n",
                          "solve.range=[1.05,20]");
