@@ -88,7 +88,7 @@ static Status list_elements(Operator *op, Error *error)
     int *unknown = POOL_ARRAY(&op->pool, int, links);
     if (!start || !unknown)
         return OUT_OF_MEMORY(error);
-    op->pattern = (ElementPattern){op->system->size, count, start, unknown};
+    op->pattern = (ElementPattern){op->system->size, count, start, unknown, NULL};
 
     size_t used = 0;
     for (const Family *family = families; family < families + FAMILIES; family++)
@@ -98,6 +98,24 @@ static Status list_elements(Operator *op, Error *error)
                 if (link->unknown != NO_UNKNOWN)
                     unknown[used++] = link->unknown;
             *++start = used;
+        }
+    return SHEETMODE_OK;
+}
+
+/* An element on a curve shares the place of the cell inside it. */
+static Status list_places(Operator *op, Error *error)
+{
+    const System *system = op->system;
+    GridPlace *place = POOL_ARRAY(&op->pool, GridPlace, op->pattern.count);
+    if (!place)
+        return OUT_OF_MEMORY(error);
+    op->pattern.places = place;
+    for (int kind = 0; kind < FAMILIES; kind++)
+        for (size_t i = 0; i < system->families[kind].count; i++, place++) {
+            const size_t cell =
+                kind == FAMILY_CELLS ? i : (size_t)system->edges[kind][i]->inner.cell;
+            const int *along = system->mesh.cells[cell].place;
+            *place = (GridPlace){{along[0], along[1], along[2]}};
         }
     return SHEETMODE_OK;
 }
@@ -118,7 +136,8 @@ Status operator_init(Operator *op, const System *system, const Run *run, Error *
     op->parts = pool_take_aligned(&op->pool, largest * GROUP, sizeof(Lanes));
     if (!op->scratch || !op->parts)
         return OUT_OF_MEMORY(error);
-    return list_elements(op, error);
+    TRY(list_elements(op, error));
+    return system->mesh.is_structured ? list_places(op, error) : SHEETMODE_OK;
 }
 
 void operator_release(Operator *op)

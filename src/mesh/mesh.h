@@ -17,6 +17,7 @@ typedef struct {
     int vertex[4];
     int edge[4];
     int region;
+    int place[3]; /* in a structured mesh, how many lines of each of its families lie before it */
 } Cell;
 
 typedef struct {
@@ -33,6 +34,7 @@ typedef struct {
 typedef struct {
     Cell *cells;
     size_t cell_count, vertex_count, edge_count;
+    bool is_structured;
     CurveEdge *curve_edges;
     size_t curve_edge_count;
     CellSide *walls; /* the sides on which the tangential electric field is zero */

@@ -7,7 +7,8 @@ typedef struct {
     const PolarLayout *layout;
     Mesh *mesh;
     int sectors, side; /* cells around a ring, and along a side of the core */
-    int *rim; /* the vertices on which the next ring stands, anticlockwise from t = -pi/4 */
+    int *rim;  /* the vertices on which the next ring stands, anticlockwise from t = -pi/4 */
+    int rings; /* so far */
 } Builder;
 
 double polar_cell_count(const PolarLayout *layout, int refine)
@@ -42,7 +43,8 @@ static Status add_core_cell(Builder *builder, int i, int j, Error *error)
     const PolarShape *shape = &builder->layout->shape;
     const int row = builder->side + 1, corner = i + row * j;
     Point *node =
-        add_cell(mesh, (Cell){.vertex = {corner, corner + 1, corner + row, corner + row + 1}});
+        add_cell(mesh, (Cell){.vertex = {corner, corner + 1, corner + row, corner + row + 1},
+                              .place = {i + 1, j + 1}});
     for (int b = 0; b < mesh->node_rule.count; b++)
         for (int a = 0; a < mesh->node_rule.count; a++) {
             const double u =
@@ -81,6 +83,15 @@ static void renew_rim(Builder *builder)
         builder->rim[i] = (int)builder->mesh->vertex_count++;
 }
 
+/* The core's lines of constant x run on as rays, above it and below. Counts those to the left of a
+ * sector; a quarter turn back does the same for y. */
+static int line_across(const Builder *builder, int sector)
+{
+    const int side = builder->side, i = sector % side;
+    const int lines[4] = {side + 1, side - i, 0, i + 1};
+    return lines[sector / side % 4];
+}
+
 static Status add_ring(Builder *builder, Ring ring, Error *error)
 {
     Mesh *mesh = builder->mesh;
@@ -89,8 +100,11 @@ static Status add_ring(Builder *builder, Ring ring, Error *error)
     for (int i = 0; i < builder->sectors; i++) {
         const int next = (i + 1) % builder->sectors;
         Point *node = add_cell(
-            mesh, (Cell){.vertex = {builder->rim[i], outer + i, builder->rim[next], outer + next},
-                         .region = (int)min_size(ring.zone, shape->curve_count)});
+            mesh,
+            (Cell){.vertex = {builder->rim[i], outer + i, builder->rim[next], outer + next},
+                   .region = (int)min_size(ring.zone, shape->curve_count),
+                   .place = {line_across(builder, i), line_across(builder, i + 3 * builder->side),
+                             builder->rings + 1}});
         for (int b = 0; b < mesh->node_rule.count; b++) {
             const double t =
                 node_between(mesh, b, sector_start(builder, i), sector_start(builder, i + 1));
@@ -99,6 +113,7 @@ static Status add_ring(Builder *builder, Ring ring, Error *error)
                                 node++, error));
         }
     }
+    builder->rings++;
     renew_rim(builder);
     return SHEETMODE_OK;
 }
@@ -125,12 +140,13 @@ Status polar_mesh(const PolarLayout *layout, int refine, int degree, Pool *pool,
 {
     const int parts = 1 << refine, sectors = layout->sectors * parts;
     const size_t cells = (size_t)polar_cell_count(layout, refine);
-    *mesh = (Mesh){.node_rule = lobatto_rule(degree + 1)};
+    *mesh = (Mesh){.is_structured = true, .node_rule = lobatto_rule(degree + 1)};
     mesh->cells = POOL_ARRAY(pool, Cell, cells);
     mesh->nodes = POOL_ARRAY(pool, Point, mesh_nodes_per_cell(mesh) * cells);
     mesh->curve_edges = POOL_ARRAY(pool, CurveEdge, (size_t)sectors * layout->shape.curve_count);
     mesh->walls = POOL_ARRAY(pool, CellSide, (size_t)sectors);
-    Builder builder = {layout, mesh, sectors, sectors / 4, POOL_ARRAY(pool, int, (size_t)sectors)};
+    Builder builder = {layout, mesh, sectors, sectors / 4, POOL_ARRAY(pool, int, (size_t)sectors),
+                       0};
     if (pool->failed)
         return OUT_OF_MEMORY(error);
 

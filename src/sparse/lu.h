@@ -10,6 +10,13 @@
 #include "base/scalar.h"
 #include "sparse/matrix.h"
 
+enum { PLACE_AXES = 3 };
+
+/* An element's place in a structured mesh: how many mesh lines of each family lie before it. */
+typedef struct {
+    int along[PLACE_AXES]; /* not negative */
+} GridPlace;
+
 /* A matrix given as a sum of dense square elements, which is never assembled. Element e couples the
  * distinct unknowns unknown[start[e]] .. unknown[start[e + 1] - 1]. */
 typedef struct {
@@ -17,6 +24,7 @@ typedef struct {
     size_t count; /* elements */
     const size_t *start;
     const int *unknown;
+    const GridPlace *places; /* or NULL; they affect the fill and the time, never the matrix */
 } ElementPattern;
 
 /* Overwrites `matrix` with that element, by columns. It is called once an element, possibly from

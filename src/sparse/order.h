@@ -7,8 +7,22 @@
 /* Lists the vertices in the order of their elimination, which does not depend on `threads`. */
 bool order_graph(const Graph *graph, int threads, int *order);
 
+/* The same for the graph of elements that have places. */
+bool order_by_places(const Graph *graph, const ElementPattern *pattern, const int *vertex_of,
+                     int *order);
+
 /* The sides of a bisection. No edge joins LEFT to RIGHT. */
 enum { LEFT, RIGHT, SEPARATOR };
+
+/* The separator's weight for the pairs of vertices that it parts, which trades size for balance.
+ * A very uneven split pays extra: peeling off a few vertices at a time would never end. */
+static inline double bisection_cost(const int weight[3])
+{
+    const double left = weight[LEFT], right = weight[RIGHT], separator = weight[SEPARATOR];
+    const double total = left + right + separator;
+    const double imbalance = total * total / (left * right + 1e-3); /* 4 at best */
+    return (separator + 0.5) * imbalance * (imbalance > 16 ? imbalance / 16 : 1);
+}
 
 /* Gives each vertex a side, so that the separator is light and, as a rule, the others even. */
 bool find_separator(const Graph *graph, unsigned char *side);

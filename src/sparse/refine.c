@@ -25,16 +25,6 @@ bool refiner_take(int size, Pool *pool, Refiner *refiner)
     return block != NULL;
 }
 
-/* The separator's weight for the pairs of vertices that it parts, which trades size for balance.
- * A very uneven split pays extra: peeling off a few vertices at a time would never end. */
-static double cost_of(const int weight[3])
-{
-    const double left = weight[LEFT], right = weight[RIGHT], separator = weight[SEPARATOR];
-    const double total = left + right + separator;
-    const double imbalance = total * total / (left * right + 1e-3); /* 4 at best */
-    return (separator + 0.5) * imbalance * (imbalance > 16 ? imbalance / 16 : 1);
-}
-
 /* Moves v, whose gain has risen, up from place i in the heap. Among equals the latest comes first,
  * which keeps a run of moves in one place. */
 static void sift_up(Pass *pass, int v, int i)
@@ -138,11 +128,11 @@ static bool run_pass(Pass *pass, unsigned char to)
     for (int i = 0; i < pass->members; i++)
         enqueue(pass, pass->work.members[i]);
     const int patience = min_int(3 * pass->members, 3000);
-    double best = cost_of(pass->weight);
+    double best = bisection_cost(pass->weight);
     int kept = 0;
     for (int idle = 0; idle < patience && pass->queued > 0; idle++) {
         move(pass, take_best(pass));
-        const double cost = cost_of(pass->weight);
+        const double cost = bisection_cost(pass->weight);
         if (cost < best) {
             best = cost;
             kept = pass->logged;
@@ -167,5 +157,5 @@ double refine_separator(const Refiner *refiner, const Graph *graph, unsigned cha
         failures = run_pass(&pass, to) ? 0 : failures + 1;
         to = pass.from;
     }
-    return cost_of(pass.weight);
+    return bisection_cost(pass.weight);
 }

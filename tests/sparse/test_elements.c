@@ -70,6 +70,22 @@ TEST(lu_solves_random_meshes)
     }
 }
 
+TEST(lu_solves_whatever_places_the_elements_claim)
+{
+    for (int seed = 0; seed < 100; seed++) {
+        test_context("seed %d", seed);
+        Random random = {(uint64_t)seed};
+        TestMesh mesh = seed % 4 ? random_mesh(&random) : polar_mesh(3, 2, 2, 2, true);
+        GridPlace *places = POOL_ARRAY(&mesh.pool, GridPlace, mesh.pattern.count);
+        REQUIRE(places);
+        for (size_t e = 0; e < mesh.pattern.count; e++)
+            for (int axis = 0; axis < PLACE_AXES; axis++)
+                places[e].along[axis] = (int)random_below(&random, 1 + (size_t)seed % 7);
+        mesh.pattern.places = places;
+        check_mesh(&mesh);
+    }
+}
+
 TEST(lu_solves_no_unknowns)
 {
     TestMesh mesh = mesh_begin(0, 0, 0);
@@ -200,6 +216,26 @@ TEST(lu_fill_on_a_grid_is_near_that_of_straight_dissection)
         CHECK_CLOSE(entries, 4 * straight_fill(n + 1, n + 1, 0, 0, 0, 0), 0.15);
         const double peak = (double)lu_peak_bytes(lu.symbolic) / (entries * sizeof(cplx));
         CHECK(peak > 1 && peak < 2);
+        test_lu_destroy(&lu);
+        pool_release(&mesh.pool);
+    }
+}
+
+TEST(lu_fill_on_a_grid_with_places_is_that_of_straight_dissection)
+{
+    for (int n = 40; n <= 160; n += 40) {
+        test_context("%d cells a side", n);
+        TestMesh mesh = polar_mesh(n, 0, 1, 2, false);
+        GridPlace *places = POOL_ARRAY(&mesh.pool, GridPlace, mesh.pattern.count);
+        REQUIRE(places);
+        for (int cell = 0; cell < n * n; cell++)
+            places[cell] = (GridPlace){{cell % n, cell / n}};
+        mesh.pattern.places = places;
+        TestLu lu = {0};
+        REQUIRE_OK(lu_analyse_elements(&mesh.pattern, &test_run, &lu.symbolic, &lu.error),
+                   lu.error);
+        CHECK_CLOSE((double)lu_predicted_counts(lu.symbolic).entries,
+                    4 * straight_fill(n + 1, n + 1, 0, 0, 0, 0), 0.1);
         test_lu_destroy(&lu);
         pool_release(&mesh.pool);
     }
