@@ -22,41 +22,52 @@ static const double DIAGONAL_PREFERENCE = 0.5; /* this near the best, it saves a
 enum {
     NARROW = 4,  /* so few pivots are applied by plain loops */
     PANEL = 192, /* columns that one thread updates at a time */
-    TILE = 64,   /* rows and columns of a real factor that are copied at a time */
 };
 
 /* The loops below see a complex vector as its real and imaginary parts in turn. */
 
-/* The largest magnitude of a real or imaginary part; NaN if any is not finite. */
-static inline double largest_part(const cplx *x, int count)
+/* The largest magnitude among `count` parts; NaN if any is not finite. */
+static inline double largest_part(const double *part, int count)
 {
-    const double *part = (const double *)x;
     double largest = 0, poison = 0;
     OMP(simd reduction(max : largest) reduction(+ : poison))
-    for (int i = 0; i < 2 * count; i++) {
+    for (int i = 0; i < count; i++) {
         largest = fabs(part[i]) > largest ? fabs(part[i]) : largest;
         poison += 0 * part[i];
     }
     return largest + poison;
 }
 
-static inline void scale(cplx *x, int count, cplx factor)
+/* Replaces the first of `count` entries by its reciprocal, and multiplies the others by that.
+ * Returns whether it is finite. */
+static inline bool divide_by_first(int parts, double *part, int count)
 {
-    double *part = (double *)x;
-    for (int i = 0; i < 2 * count; i += 2) {
+    if (parts == 1) {
+        const double factor = part[0] = 1 / part[0];
+        for (int i = 1; i < count; i++)
+            part[i] *= factor;
+        return isfinite(factor);
+    }
+    const cplx factor = *(cplx *)part = 1 / *(cplx *)part;
+    for (int i = 2; i < 2 * count; i += 2) {
         const double re = part[i], im = part[i + 1];
         part[i] = re * creal(factor) - im * cimag(factor);
         part[i + 1] = im * creal(factor) + re * cimag(factor);
     }
+    return cplx_is_finite(factor);
 }
 
-static void exchange(cplx *a, cplx *b, int count, size_t step, int *label_a, int *label_b)
+/* Exchanges two rows or two columns, whose entries are `step` apart, and their labels. */
+static void exchange(const DenseFront *front, double *a, double *b, int step, int *label_a,
+                     int *label_b)
 {
-    for (size_t i = 0; i < (size_t)count * step; i += step) {
-        const cplx kept = a[i];
-        a[i] = b[i];
-        b[i] = kept;
-    }
+    const size_t parts = (size_t)front->parts, stride = parts * (size_t)step;
+    for (size_t entry = 0; entry < (size_t)front->size * stride; entry += stride)
+        for (size_t i = entry; i < entry + parts; i++) {
+            const double kept = a[i];
+            a[i] = b[i];
+            b[i] = kept;
+        }
     const int label = *label_a;
     *label_a = *label_b;
     *label_b = label;
@@ -65,105 +76,108 @@ static void exchange(cplx *a, cplx *b, int count, size_t step, int *label_a, int
 /* Makes column j a column of L if it has a stable pivot. Returns 1 if so, 0 if not, or a fault. */
 VECTORISED static int take_pivot(const DenseFront *front, int j)
 {
-    cplx *column = dense_at(front, 0, j);
-    const double best = largest_part(column + j, front->summed - j);
-    const double outside = largest_part(column + front->summed, front->size - front->summed);
+    const int parts = front->parts;
+    double *pivot = dense_at(front, j, j);
+    const double best = largest_part(pivot, parts * (front->summed - j));
+    const double outside =
+        largest_part(dense_at(front, front->summed, j), parts * (front->size - front->summed));
     if (isnan(best) || isnan(outside))
         return FRONT_NOT_FINITE;
     if (best == 0 && outside == 0)
         return FRONT_SINGULAR;
     if (best == 0 || best < THRESHOLD * outside)
         return 0;
-    const double diagonal = fmax(fabs(creal(column[j])), fabs(cimag(column[j])));
+    const double diagonal = fmax(fabs(pivot[0]), fabs(pivot[parts - 1]));
     if (diagonal <= DIAGONAL_PREFERENCE * best || diagonal < THRESHOLD * outside) {
-        int i = j;
-        while (fabs(creal(column[i])) < best && fabs(cimag(column[i])) < best)
-            i++;
-        exchange(dense_at(front, i, 0), dense_at(front, j, 0), front->size, (size_t)front->size,
-                 &front->rows[i], &front->rows[j]);
+        int part = 0;
+        while (fabs(pivot[part]) < best)
+            part++;
+        const int i = j + part / parts;
+        exchange(front, dense_at(front, i, 0), dense_at(front, j, 0), front->size, &front->rows[i],
+                 &front->rows[j]);
     }
-    column[j] = 1 / column[j];
-    if (!cplx_is_finite(column[j]))
-        return FRONT_SINGULAR;
-    scale(column + j + 1, front->size - j - 1, column[j]);
-    return 1;
+    return divide_by_first(parts, pivot, front->size - j) ? 1 : FRONT_SINGULAR;
 }
 
-/* Applies `width` columns of L, from the diagonal at `lower` down `height` rows, to the same rows
- * of `count` columns from `target`. */
-static inline void apply_columns(int width, const cplx *lower, cplx *target, size_t step,
-                                 int height, int count)
+/* These two apply `width` columns of L, from the diagonal at `lower` down `height` rows, to the
+ * same rows of a column y. */
+
+static ALWAYS_INLINE void apply_real(int width, const double *restrict lower, size_t step,
+                                     int height, double *restrict y)
 {
-    const double *restrict l = (const double *)lower;
-    for (int j = 0; j < count; j++, target += step) {
-        cplx u[NARROW];
-        for (int p = 0; p < width; p++) {
-            u[p] = target[p];
-            for (int q = 0; q < p; q++)
-                u[p] -= lower[(size_t)q * step + (size_t)p] * u[q];
-            target[p] = u[p];
-        }
-        double *restrict y = (double *)target;
-        for (size_t i = 2 * (size_t)width; i < 2 * (size_t)height; i += 2) {
-            double by_real[2] = {y[i], y[i + 1]}, by_imaginary[2] = {-0.0, -0.0};
-            for (size_t p = 0; p < (size_t)width; p++) {
-                for (size_t k = 0; k < 2; k++) {
-                    by_real[k] -= l[2 * p * step + i + k] * creal(u[p]);
-                    by_imaginary[k] += l[2 * p * step + i + k] * cimag(u[p]);
-                }
+    double u[NARROW];
+    for (int p = 0; p < width; p++) {
+        u[p] = y[p];
+        for (int q = 0; q < p; q++)
+            u[p] -= lower[(size_t)q * step + (size_t)p] * u[q];
+        y[p] = u[p];
+    }
+    for (size_t i = (size_t)width; i < (size_t)height; i++)
+        for (size_t p = 0; p < (size_t)width; p++)
+            y[i] -= lower[p * step + i] * u[p];
+}
+
+static ALWAYS_INLINE void apply_complex(int width, const double *restrict lower, size_t step,
+                                        int height, double *restrict y)
+{
+    cplx u[NARROW];
+    for (int p = 0; p < width; p++) {
+        u[p] = ((cplx *)y)[p];
+        for (int q = 0; q < p; q++)
+            u[p] -= ((const cplx *)lower)[(size_t)q * step + (size_t)p] * u[q];
+        ((cplx *)y)[p] = u[p];
+    }
+    for (size_t i = 2 * (size_t)width; i < 2 * (size_t)height; i += 2) {
+        double by_real[2] = {y[i], y[i + 1]}, by_imaginary[2] = {-0.0, -0.0};
+        for (size_t p = 0; p < (size_t)width; p++)
+            for (size_t k = 0; k < 2; k++) {
+                by_real[k] -= lower[2 * p * step + i + k] * creal(u[p]);
+                by_imaginary[k] += lower[2 * p * step + i + k] * cimag(u[p]);
             }
-            y[i] = by_real[0] + by_imaginary[1];
-            y[i + 1] = by_real[1] - by_imaginary[0];
-        }
+        y[i] = by_real[0] + by_imaginary[1];
+        y[i + 1] = by_real[1] - by_imaginary[0];
     }
 }
 
-/* With the width a constant, the compiler unrolls the loops over it. */
-VECTORISED static void apply_narrow(int width, const cplx *lower, cplx *target, size_t step,
-                                    int height, int count)
+static ALWAYS_INLINE void apply_columns(int width, const DenseFront *front, int first, int bottom,
+                                        int column, int count)
 {
-    if (width == 1)
-        apply_columns(1, lower, target, step, height, count);
-    else if (width == 2)
-        apply_columns(2, lower, target, step, height, count);
-    else if (width == 3)
-        apply_columns(3, lower, target, step, height, count);
-    else if (width == NARROW)
-        apply_columns(NARROW, lower, target, step, height, count);
+    const double *lower = dense_at(front, first, first);
+    const size_t step = (size_t)front->size;
+    double *y = dense_at(front, first, column);
+    if (front->parts == 1)
+        for (int j = 0; j < count; j++, y += step)
+            apply_real(width, lower, step, bottom - first, y);
+    else
+        for (int j = 0; j < count; j++, y += 2 * step)
+            apply_complex(width, lower, step, bottom - first, y);
 }
 
-static bool is_real(const cplx *block, int rows, int columns, size_t step)
+/* apply_pivots for a few. With their number a constant, the compiler unrolls the loops over it. */
+VECTORISED static void apply_narrow(const DenseFront *front, int first, int end, int bottom,
+                                    int column, int count)
 {
-    for (int j = 0; j < columns; j++, block += step)
-        for (int i = 0; i < rows; i++)
-            if (cimag(block[i]) != 0)
-                return false;
-    return true;
+    if (end - first == 1)
+        apply_columns(1, front, first, bottom, column, count);
+    else if (end - first == 2)
+        apply_columns(2, front, first, bottom, column, count);
+    else if (end - first == 3)
+        apply_columns(3, front, first, bottom, column, count);
+    else if (end - first == NARROW)
+        apply_columns(NARROW, front, first, bottom, column, count);
 }
 
-/* C -= A B, where C is m x n and A is m x k. If B is real, A and C pass for real matrices with
- * twice the rows, which halves the work. */
-static void subtract_product(int m, int n, int k, const cplx *a, const cplx *b, cplx *c, int step)
+/* C -= A B within a front, where C is m x n and A is m x k. */
+static void subtract_product(const DenseFront *front, int m, int n, int k, const double *a,
+                             const double *b, double *c)
 {
-    const size_t stride = (size_t)step;
-    if (m == 0 || !is_real(b, k, n, stride)) {
-        blas_gemm('N', 'N', m, n, k, -1, a, step, b, step, 1, c, step);
-        return;
-    }
-    const int rows = 2 * m, real_step = 2 * step;
+    const int step = front->size;
     const double minus_one = -1, one = 1;
-    double tile[TILE * TILE];
-    for (int left = 0; left < n; left += TILE)
-        for (int top = 0; top < k; top += TILE) {
-            const int width = min_int(TILE, n - left), height = min_int(TILE, k - top);
-            for (int j = 0; j < width; j++)
-                for (int i = 0; i < height; i++)
-                    tile[j * height + i] =
-                        creal(b[(size_t)(left + j) * stride + (size_t)(top + i)]);
-            dgemm_("N", "N", &rows, &width, &height, &minus_one,
-                   (const double *)(a + (size_t)top * stride), &real_step, tile, &height, &one,
-                   (double *)(c + (size_t)left * stride), &real_step, 1, 1);
-        }
+    if (front->parts == 2)
+        blas_gemm('N', 'N', m, n, k, -1, (const cplx *)a, step, (const cplx *)b, step, 1, (cplx *)c,
+                  step);
+    else
+        dgemm_("N", "N", &m, &n, &k, &minus_one, a, &step, b, &step, &one, c, &step, 1, 1);
 }
 
 /* Near half of `count`, which is at least 2, and a multiple of NARROW where it can be. */
@@ -177,18 +191,17 @@ static int first_half(int count)
 static void apply_pivots(const DenseFront *front, int first, int end, int bottom, int column,
                          int count)
 {
-    const int width = end - first, step = front->size;
+    const int width = end - first;
     if (width <= NARROW) {
-        apply_narrow(width, dense_at(front, first, first), dense_at(front, first, column),
-                     (size_t)step, bottom - first, count);
+        apply_narrow(front, first, end, bottom, column, count);
     } else if (bottom == end) {
         const int middle = first + first_half(width);
         apply_pivots(front, first, middle, end, column, count);
         apply_pivots(front, middle, end, end, column, count);
     } else {
         apply_pivots(front, first, end, end, column, count);
-        subtract_product(bottom - end, count, width, dense_at(front, end, first),
-                         dense_at(front, first, column), dense_at(front, end, column), step);
+        subtract_product(front, bottom - end, count, width, dense_at(front, end, first),
+                         dense_at(front, first, column), dense_at(front, end, column));
     }
 }
 
@@ -224,7 +237,7 @@ static int try_columns(const DenseFront *front, int first, int end)
     const int next = first + early, failed = middle - next;
     update(front, first, next, middle, end);
     for (int i = 0; i < min_int(failed, end - middle); i++)
-        exchange(dense_at(front, 0, next + i), dense_at(front, 0, end - 1 - i), front->size, 1,
+        exchange(front, dense_at(front, 0, next + i), dense_at(front, 0, end - 1 - i), 1,
                  &front->columns[next + i], &front->columns[end - 1 - i]);
     const int late = try_columns(front, next, end - failed);
     if (late < 0)

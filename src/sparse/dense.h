@@ -7,7 +7,8 @@
 typedef struct {
     int size;
     int summed;          /* the leading rows and columns are complete, and so may be pivots */
-    cplx *entry;         /* by columns, with no gaps */
+    int parts;           /* the doubles in an entry: 1 if all are real, and otherwise 2 */
+    double *entry;       /* by columns, with no gaps */
     int *rows, *columns; /* their labels, which are exchanged with them */
     bool parallel;       /* whether other threads may help */
 } DenseFront;
@@ -19,9 +20,10 @@ enum { FRONT_SINGULAR = -1, FRONT_NOT_FINITE = -2 };
  * diagonal, and the Schur complement overwrites the rest. */
 int dense_eliminate(const DenseFront *front);
 
-static inline cplx *dense_at(const DenseFront *front, int row, int column)
+static inline double *dense_at(const DenseFront *front, int row, int column)
 {
-    return front->entry + (size_t)column * (size_t)front->size + row;
+    return front->entry +
+           (size_t)front->parts * ((size_t)column * (size_t)front->size + (size_t)row);
 }
 
 #endif

@@ -18,22 +18,22 @@ void lu_numeric_destroy(LuNumeric *numeric)
     if (!numeric)
         return;
     release_extras(numeric);
-    for (int t = 0; t < numeric->threads; t++)
-        pool_release(&numeric->workers[t].pool);
     pool_release(&numeric->pool);
 }
 
 static bool equip_worker(const LuSymbolic *symbolic, int threads, Worker *worker)
 {
-    Pool *pool = &worker->pool;
+    Pool *pool = &worker->workspace;
     const size_t element = symbolic->largest_element;
-    worker->row_place = POOL_ARRAY(pool, int, symbolic->size);
-    worker->column_place = POOL_ARRAY(pool, int, symbolic->size);
+    worker->row_place = pool_take_raw(pool, symbolic->size, sizeof(int));
+    worker->column_place = pool_take_raw(pool, symbolic->size, sizeof(int));
     worker->element = POOL_ARRAY(pool, cplx, (element * element));
+    worker->front = NULL;
+    worker->indices = NULL;
     worker->front_room = symbolic->largest_front;
-    worker->stack_room = threads == 1 ? symbolic->whole_stack : symbolic->subtree_stack;
-    worker->stack = pool_take_raw(pool, worker->stack_room, sizeof(cplx));
-    worker->sum = POOL_ARRAY(pool, cplx, symbolic->size);
+    worker->stacked = 0;
+    worker->stack_room = 2 * (threads == 1 ? symbolic->whole_stack : symbolic->subtree_stack);
+    worker->stack = pool_take_raw(pool, worker->stack_room, sizeof(double));
     return !pool->failed;
 }
 
@@ -58,16 +58,15 @@ static LuNumeric *create_numeric(const LuSymbolic *symbolic, int threads)
         numeric->row_scale = POOL_ARRAY(&pool, double, symbolic->size);
         numeric->column_scale = POOL_ARRAY(&pool, double, symbolic->size);
     }
+    for (int t = 0; t < threads && !pool.failed; t++)
+        numeric->workers[t].sum = POOL_ARRAY(&pool, cplx, symbolic->size);
     numeric->pool = pool;
-    bool complete = !pool.failed;
-    if (complete) {
+    if (!pool.failed) {
         numeric->update_count = symbolic->front_count;
         numeric->share_count = symbolic->job_count;
-    }
-    while (complete && numeric->threads < threads)
-        complete = equip_worker(symbolic, threads, &numeric->workers[numeric->threads++]);
-    if (complete)
+        numeric->threads = threads;
         return numeric;
+    }
     lu_numeric_destroy(numeric);
     return NULL;
 }
@@ -141,6 +140,21 @@ static Status run_in_stages(LuNumeric *numeric, const Input *input, const Run *r
     return SHEETMODE_OK;
 }
 
+/* The workspace is given back at once, and so is free for the eigensolver's vectors. */
+static Status run_jobs(LuNumeric *numeric, const Input *input, const Run *run, Error *error)
+{
+    Status status = SHEETMODE_OK;
+    for (int t = 0; t < numeric->threads; t++)
+        if (!equip_worker(numeric->symbolic, numeric->threads, &numeric->workers[t]))
+            status = OUT_OF_MEMORY(error);
+    if (status == SHEETMODE_OK)
+        status = numeric->threads == 1 ? run_in_turn(numeric, input, run, error)
+                                       : run_in_stages(numeric, input, run, error);
+    for (int t = 0; t < numeric->threads; t++)
+        pool_release(&numeric->workers[t].workspace);
+    return status;
+}
+
 /* Counts what was done, and makes room for a solve on the fronts as they turned out. */
 static Status finish(LuNumeric *numeric, Error *error)
 {
@@ -157,8 +171,8 @@ static Status finish(LuNumeric *numeric, Error *error)
     }
     for (int t = 0; t < numeric->threads; t++) {
         Worker *worker = &numeric->workers[t];
-        pool_drop(&worker->pool, worker->local);
-        worker->local = POOL_ARRAY(&worker->pool, cplx, (size_t)largest);
+        pool_drop(&numeric->pool, worker->local);
+        worker->local = POOL_ARRAY(&numeric->pool, cplx, (size_t)largest);
         if (!worker->local)
             return OUT_OF_MEMORY(error);
     }
@@ -178,15 +192,12 @@ static Status factor(const LuSymbolic *symbolic, const Input *input, const Run *
     if (!numeric)
         return OUT_OF_MEMORY(error);
     release_extras(numeric);
-    for (int t = 0; t < numeric->threads; t++)
-        numeric->workers[t].stacked = 0;
     if (input->matrix)
         sparse_equilibrate(input->matrix,
                            input->by_rows ? numeric->column_scale : numeric->row_scale,
                            input->by_rows ? numeric->row_scale : numeric->column_scale,
                            (double *)numeric->solution);
-    TRY(numeric->threads == 1 ? run_in_turn(numeric, input, run, error)
-                              : run_in_stages(numeric, input, run, error));
+    TRY(run_jobs(numeric, input, run, error));
     return finish(numeric, error);
 }
 

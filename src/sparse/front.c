@@ -2,7 +2,9 @@
  *
  *     front = the matrix's elements or entries that start here + the children's updates,
  *
- * whose elimination gives some columns of L, some rows of U and the update for the parent. */
+ * whose elimination gives some columns of L, some rows of U and the update for the parent. A front
+ * is real until a complex term reaches it, and then takes half the bytes and a quarter of the work.
+ */
 #include "sparse/numeric.h"
 
 #include <string.h>
@@ -18,12 +20,12 @@ static bool make_room(Worker *worker, size_t size)
 {
     if (worker->front && size <= worker->front_room)
         return true;
-    pool_drop(&worker->pool, worker->front);
-    pool_drop(&worker->pool, worker->indices);
+    pool_drop(&worker->workspace, worker->front);
+    pool_drop(&worker->workspace, worker->indices);
     const size_t room = size > worker->front_room ? size + size / 8 : worker->front_room;
-    worker->indices = POOL_ARRAY(&worker->pool, int, 4 * room);
+    worker->indices = POOL_ARRAY(&worker->workspace, int, 4 * room);
     worker->front =
-        worker->indices ? pool_take_raw(&worker->pool, room * room, sizeof(cplx)) : NULL;
+        worker->indices ? pool_take_raw(&worker->workspace, room * room, sizeof(cplx)) : NULL;
     worker->front_room = room;
     return worker->front != NULL;
 }
@@ -33,9 +35,11 @@ static bool open_front(const LuNumeric *numeric, int f, Worker *worker, OpenFron
 {
     const LuSymbolic *symbolic = numeric->symbolic;
     const Front *front = &symbolic->fronts[f];
-    int summed = front->pivots;
-    for (int c = front->first_child; c != NONE; c = symbolic->fronts[c].next_sibling)
+    int summed = front->pivots, parts = 1;
+    for (int c = front->first_child; c != NONE; c = symbolic->fronts[c].next_sibling) {
         summed += delayed_by(numeric, c);
+        parts = max_int(parts, numeric->factors[c].strips.parts);
+    }
     const int size = summed + front->border;
     if (!make_room(worker, (size_t)size))
         return false;
@@ -54,29 +58,63 @@ static bool open_front(const LuNumeric *numeric, int f, Worker *worker, OpenFron
         rows[count] = columns[count] = symbolic->border[front->border_at + (size_t)i];
     for (int i = 0; i < size; i++)
         worker->row_place[rows[i]] = worker->column_place[columns[i]] = i;
-    memset(worker->front, 0, (size_t)size * (size_t)size * sizeof(cplx));
-    *open = (OpenFront){.dense = {size, summed, worker->front, rows, columns, numeric->threads > 1},
-                        .worker = worker,
-                        .to_row = columns + size,
-                        .to_column = columns + 2 * size};
+    memset(worker->front, 0, (size_t)(parts * size) * (size_t)size * sizeof(double));
+    *open = (OpenFront){
+        .dense = {size, summed, parts, worker->front, rows, columns, numeric->threads > 1},
+        .worker = worker,
+        .to_row = columns + size,
+        .to_column = columns + 2 * size};
     return true;
 }
 
-/* Adds a square term, whose rows and columns go to `to_row` and `to_column`. */
-static void add_term(const OpenFront *open, const cplx *restrict term, int size)
+static bool are_real(const cplx *values, int count)
 {
-    const int *to_row = open->to_row;
-    for (int j = 0; j < size; j++, term += size) {
-        double *restrict column = (double *)dense_at(&open->dense, 0, open->to_column[j]);
-        for (int i = 0; i < size; i++) {
-            double *entry = column + 2 * (size_t)to_row[i];
-            entry[0] += creal(term[i]);
-            entry[1] += cimag(term[i]);
-        }
+    double sum = 0;
+    OMP(simd reduction(+ : sum))
+    for (int i = 0; i < count; i++)
+        sum += fabs(cimag(values[i]));
+    return sum == 0;
+}
+
+/* Makes the front complex if one of the values is. */
+static void admit(DenseFront *dense, const cplx *values, int count)
+{
+    if (dense->parts == 2 || are_real(values, count))
+        return;
+    dense->parts = 2;
+    for (size_t i = (size_t)dense->size * (size_t)dense->size; i-- > 0;) {
+        dense->entry[2 * i] = dense->entry[i];
+        dense->entry[2 * i + 1] = 0;
     }
 }
 
-static void add_element(const OpenFront *open, const LuSymbolic *symbolic, const Input *input,
+static ALWAYS_INLINE void add_parts(int parts, int term_parts, const OpenFront *open,
+                                    const double *restrict term, int size)
+{
+    const int *to_row = open->to_row;
+    for (int j = 0; j < size; j++, term += term_parts * size) {
+        double *restrict column = dense_at(&open->dense, 0, open->to_column[j]);
+        for (ptrdiff_t i = 0; i < size; i++)
+            for (int part = 0; part < min_int(parts, term_parts); part++)
+                column[parts * (ptrdiff_t)to_row[i] + part] += term[term_parts * i + part];
+    }
+}
+
+/* Adds a square term, whose rows and columns go to `to_row` and `to_column`. The four cases make
+ * the numbers of parts constants for the compiler. */
+static void add_term(const OpenFront *open, const double *term, int size, int term_parts)
+{
+    if (open->dense.parts == 1 && term_parts == 1)
+        add_parts(1, 1, open, term, size);
+    else if (open->dense.parts == 1)
+        add_parts(1, 2, open, term, size);
+    else if (term_parts == 1)
+        add_parts(2, 1, open, term, size);
+    else
+        add_parts(2, 2, open, term, size);
+}
+
+static void add_element(OpenFront *open, const LuSymbolic *symbolic, const Input *input,
                         size_t element, int thread)
 {
     const ElementPattern *pattern = &symbolic->pattern;
@@ -87,26 +125,32 @@ static void add_element(const OpenFront *open, const LuSymbolic *symbolic, const
         open->to_column[i] = open->worker->column_place[symbolic->label_of[unknown[i]]];
     }
     input->source(input->context, element, thread, open->worker->element);
-    add_term(open, open->worker->element, size);
+    admit(&open->dense, open->worker->element, size * size);
+    add_term(open, (const double *)open->worker->element, size, 2);
 }
 
 /* A run lies along a column of the front, or along a row if the matrix is given by rows. */
-static void add_run(const OpenFront *open, const LuNumeric *numeric, const Input *input,
-                    EntryRun run)
+static void add_run(OpenFront *open, const LuNumeric *numeric, const Input *input, EntryRun run)
 {
     const SparseMatrix *matrix = input->matrix;
     const bool by_rows = input->by_rows;
     const int *label_of = numeric->symbolic->label_of;
     const int *row_place = open->worker->row_place, *column_place = open->worker->column_place;
-    cplx *line = by_rows ? dense_at(&open->dense, row_place[label_of[run.column]], 0)
-                         : dense_at(&open->dense, 0, column_place[label_of[run.column]]);
+    admit(&open->dense, matrix->value + run.first, run.count);
+    const int parts = open->dense.parts;
+    double *line = by_rows ? dense_at(&open->dense, row_place[label_of[run.column]], 0)
+                           : dense_at(&open->dense, 0, column_place[label_of[run.column]]);
     const double line_scale = (by_rows ? numeric->row_scale : numeric->column_scale)[run.column];
     const double *scale = by_rows ? numeric->column_scale : numeric->row_scale;
     const int *place = by_rows ? column_place : row_place;
-    const ptrdiff_t step = by_rows ? open->dense.size : 1;
+    const ptrdiff_t step = by_rows ? parts * open->dense.size : parts;
     for (size_t k = run.first; k < run.first + (size_t)run.count; k++) {
         const int i = matrix->row[k];
-        line[step * place[label_of[i]]] += scale[i] * matrix->value[k] * line_scale;
+        const cplx value = scale[i] * matrix->value[k] * line_scale;
+        double *entry = line + step * place[label_of[i]];
+        entry[0] += creal(value);
+        if (parts == 2)
+            entry[1] += cimag(value);
     }
 }
 
@@ -118,17 +162,17 @@ static void add_update(const OpenFront *open, const Factors *child, Update *upda
         open->to_row[i] = open->worker->row_place[child->rows[child->strips.pivots + i]];
         open->to_column[i] = open->worker->column_place[child->columns[child->strips.pivots + i]];
     }
-    add_term(open, update->entry, size);
+    add_term(open, update->entry, size, child->strips.parts);
     if (update->own.newest)
         pool_release(&update->own);
     else
-        open->worker->stacked -= (size_t)size * (size_t)size;
+        open->worker->stacked -= (size_t)(child->strips.parts * size) * (size_t)size;
 }
 
 static bool store_factors(const DenseFront *dense, int pivots, bool ends, Share *share,
                           Factors *factors)
 {
-    const int parts = strips_parts(dense, pivots);
+    const int parts = dense->parts;
     const size_t low_bytes = lower_bytes(dense->size, pivots, parts, ends);
     const size_t high_bytes = upper_bytes(dense->size, pivots, parts);
     char *low = share->low, *high = NULL;
@@ -157,17 +201,18 @@ static bool store_update(const OpenFront *open, int pivots, bool travels, Update
 {
     Worker *worker = open->worker;
     const size_t size = (size_t)(open->dense.size - pivots);
-    if (!travels && size * size <= worker->stack_room - worker->stacked) {
+    const size_t height = (size_t)open->dense.parts * size;
+    if (!travels && height * size <= worker->stack_room - worker->stacked) {
         update->entry = worker->stack + worker->stacked;
-        worker->stacked += size * size;
+        worker->stacked += height * size;
     } else {
-        update->entry = pool_take_raw(&update->own, size * size, sizeof(cplx));
+        update->entry = pool_take_raw(&update->own, height * size, sizeof(double));
         if (!update->entry)
             return false;
     }
     for (size_t j = 0; j < size; j++)
-        memcpy(update->entry + j * size, dense_at(&open->dense, pivots, pivots + (int)j),
-               size * sizeof(cplx));
+        memcpy(update->entry + j * height, dense_at(&open->dense, pivots, pivots + (int)j),
+               height * sizeof(double));
     return true;
 }
 

@@ -14,8 +14,8 @@ typedef struct {
 
 /* The Schur complement of a front, on its way to the parent. */
 typedef struct {
-    cplx *entry;
-    Pool own; /* holds the entries unless they are on a worker's stack */
+    double *entry; /* with as many parts as the front's */
+    Pool own;      /* holds the entries unless they are on a worker's stack */
 } Update;
 
 /* What a job has left of its share of the factors' memory. L fills the share upwards and U fills it
@@ -27,14 +27,14 @@ typedef struct {
 
 /* The scratch space of one thread. */
 typedef struct {
-    Pool pool;
+    Pool workspace; /* holds what follows as far as the stack, but only during a factorisation */
     int *row_place, *column_place; /* in the open front, of each label that is in it */
     cplx *element;
-    cplx *front;
+    double *front;
     int *indices;
-    size_t front_room; /* rows for which `front` and `indices` have room */
-    cplx *stack;       /* of updates */
-    size_t stacked, stack_room;
+    size_t front_room;          /* rows for which `front` and `indices` have room */
+    double *stack;              /* of updates */
+    size_t stacked, stack_room; /* in doubles */
     cplx *sum;   /* by label, what a forward sweep has yet to add; zero between jobs */
     cplx *local; /* the vector on one front */
 } Worker;

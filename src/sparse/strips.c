@@ -32,39 +32,23 @@ static ALWAYS_INLINE cplx times(int parts, const double *entry, cplx x)
     return parts == 1 ? entry[0] * x : cplx_of(entry[0], entry[1]) * x;
 }
 
-int strips_parts(const DenseFront *front, int pivots)
+static ALWAYS_INLINE double *put(int parts, const double *entries, int count, double *restrict out)
 {
-    for (int j = 0; j < front->size; j++) {
-        const cplx *column = dense_at(front, 0, j);
-        const int height = j < pivots ? front->size : pivots;
-        double sum = 0;
-        OMP(simd reduction(+ : sum))
-        for (int i = 0; i < height; i++)
-            sum += fabs(cimag(column[i]));
-        if (sum != 0)
-            return 2;
-    }
-    return 1;
-}
-
-static ALWAYS_INLINE double *put(int parts, const cplx *entries, int count, double *restrict out)
-{
-    for (int i = 0; i < count; i++)
-        for (int part = 0; part < parts; part++)
-            *out++ = ((const double *)(entries + i))[part];
+    for (int i = 0; i < parts * count; i++)
+        *out++ = entries[i];
     return out;
 }
 
 /* Stores `width` columns, of which the first is at `corner` and the next `step` further on. */
-static ALWAYS_INLINE double *put_strip(int parts, const cplx *corner, ptrdiff_t step, int height,
+static ALWAYS_INLINE double *put_strip(int parts, const double *corner, ptrdiff_t step, int height,
                                        int width, double *out)
 {
     for (int j = 0; j < width; j++)
         if (height == HEIGHT)
-            out = put(parts, corner + j * step, HEIGHT, out);
+            out = put(parts, corner + parts * j * step, HEIGHT, out);
         else
             for (int i = 0; i < HEIGHT - 1; i++)
-                out = put(parts, corner + j * step + i, i < height, out);
+                out = put(parts, corner + parts * (j * step + i), i < height, out);
     return out;
 }
 

@@ -6,7 +6,7 @@
 
 typedef struct {
     int size, pivots;
-    int parts; /* the doubles in an entry: 1 if all are real, and otherwise 2 */
+    int parts; /* as in the front */
     double *lower, *upper;
 } Strips;
 
@@ -20,9 +20,6 @@ static inline size_t upper_entries(int size, int pivots)
 {
     return lower_entries(size, pivots) + (size_t)pivots;
 }
-
-/* The `parts` that the factors of an eliminated front need. */
-int strips_parts(const DenseFront *front, int pivots);
 
 void strips_pack(const DenseFront *front, const Strips *strips);
 
