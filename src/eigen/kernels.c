@@ -1,95 +1,93 @@
-/* The loops take four columns at a time, in forms that compilers vectorise. A last group of fewer
- * columns repeats one to no effect. */
+/* The loops see a complex vector as its real and imaginary parts in turn, and keep their sums in
+ * registers. While they compute, they ask for the rows that the pass will come to next. */
 #include "eigen/kernels.h"
 
 #include "base/run.h"
 
 enum { GROUP = 4, LANES = 8 };
 
-typedef struct {
-    const cplx *column[GROUP];
-    int count;
-    size_t rows;
-} Group;
-
-static Group group_at(Tall block, int first)
+/* `count` sums on `length` parts from `part` on. With a the block's column and w its weight,
+ * a w = a Re w + i a Im w, and the factor i is applied once at the end. */
+static ALWAYS_INLINE void add_parts(int count, int length, size_t part, Tall block,
+                                    const cplx *weights, cplx *sums, size_t stride)
 {
-    Group group = {.count = min_int(GROUP, block.columns - first), .rows = (size_t)block.rows};
-    for (int j = 0; j < GROUP; j++)
-        group.column[j] = block.entries + (size_t)(first + j % group.count) * block.stride;
-    return group;
+    double by_real[GROUP][LANES] = {{0}}, by_imaginary[GROUP][LANES] = {{0}};
+    const double *a = (const double *)block.entries + part;
+    for (int j = 0; j < block.columns; j++, a += 2 * block.stride) {
+        READ_SOON(a, TALL_MOST_ROWS * sizeof(cplx));
+        for (int s = 0; s < count; s++) {
+            const cplx weight = weights[s * block.columns + j];
+            OMP(simd)
+            for (int i = 0; i < length; i++) {
+                by_real[s][i] += a[i] * creal(weight);
+                by_imaginary[s][i] += a[i] * cimag(weight);
+            }
+        }
+    }
+    for (int s = 0; s < count; s++) {
+        double *restrict sum = (double *)(sums + (size_t)s * stride) + part;
+        for (int i = 0; i < length; i += 2) {
+            sum[i] += by_real[s][i] - by_imaginary[s][i + 1];
+            sum[i + 1] += by_real[s][i + 1] + by_imaginary[s][i];
+        }
+    }
 }
 
-/* The weights of a group's columns in one sum. */
-typedef struct {
-    cplx of[GROUP];
-} Weights;
-
-static inline cplx add_row(cplx sum, const Group *group, size_t i, const Weights *weights)
+static ALWAYS_INLINE void add_sums(int count, Tall block, const cplx *weights, cplx *sums,
+                                   size_t stride)
 {
-    for (int j = 0; j < GROUP; j++)
-        sum += group->column[j][i] * weights->of[j];
-    return sum;
+    size_t part = 0;
+    for (; part + LANES <= 2 * (size_t)block.rows; part += LANES)
+        add_parts(count, LANES, part, block, weights, sums, stride);
+    for (; part < 2 * (size_t)block.rows; part += 2)
+        add_parts(count, 2, part, block, weights, sums, stride);
 }
 
-VECTORISED static void add_to_one(Group group, const Weights *restrict weights, cplx *restrict sum)
+VECTORISED static void accumulate(Tall block, const cplx *weights, Tall sums)
 {
-    for (size_t i = 0; i < group.rows; i++)
-        sum[i] = add_row(sum[i], &group, i, weights);
-}
-
-VECTORISED static void add_to_four(Group group, const Weights *restrict weights, cplx *restrict a,
-                                   cplx *restrict b, cplx *restrict c, cplx *restrict d)
-{
-    for (size_t i = 0; i < group.rows; i++) {
-        a[i] = add_row(a[i], &group, i, weights);
-        b[i] = add_row(b[i], &group, i, weights + 1);
-        c[i] = add_row(c[i], &group, i, weights + 2);
-        d[i] = add_row(d[i], &group, i, weights + 3);
+    for (int done = 0, width; done < sums.columns; done += width) {
+        cplx *sum = sums.entries + (size_t)done * sums.stride;
+        const cplx *weight = weights + done * block.columns;
+        width = sums.columns - done >= GROUP ? GROUP : min_int(sums.columns - done, 2);
+        if (width == GROUP)
+            add_sums(GROUP, block, weight, sum, sums.stride);
+        else if (width == 2)
+            add_sums(2, block, weight, sum, sums.stride);
+        else
+            add_sums(1, block, weight, sum, sums.stride);
     }
 }
 
 void tall_accumulate(Tall block, const cplx *weights, Tall sums)
 {
-    for (int done = 0, width; done < sums.columns; done += width) {
-        width = sums.columns - done >= GROUP ? GROUP : 1;
-        cplx *sum = sums.entries + (size_t)done * sums.stride;
-        for (int first = 0; first < block.columns; first += GROUP) {
-            const Group group = group_at(block, first);
-            Weights tile[GROUP] = {0};
-            for (int s = 0; s < width; s++)
-                for (int j = 0; j < group.count; j++)
-                    tile[s].of[j] = weights[(done + s) * block.columns + first + j];
-            if (width == 1)
-                add_to_one(group, tile, sum);
-            else
-                add_to_four(group, tile, sum, sum + sums.stride, sum + 2 * sums.stride,
-                            sum + 3 * sums.stride);
-        }
-    }
+    accumulate(block, weights, sums);
 }
 
-/* Seen as real vectors, conj(a) . x = a . x + i a . (-i x). Each sum runs in several lanes. */
-VECTORISED static void overlap_group(Group group, const double *x, const double *turned,
+/* Seen as real vectors, conj(a) . x = a . x + i a . (-i x). Takes up to GROUP columns; a last group
+ * of fewer repeats one to no effect. */
+VECTORISED static void overlap_group(Tall group, const double *x, const double *turned,
                                      cplx *overlaps)
 {
-    const size_t length = 2 * group.rows, whole = length - length % LANES;
+    const size_t length = 2 * (size_t)group.rows, whole = length - length % LANES;
+    const double *a[GROUP];
+    for (int j = 0; j < GROUP; j++)
+        a[j] = (const double *)(group.entries + (size_t)(j % group.columns) * group.stride);
     double re[GROUP][LANES] = {{0}}, im[GROUP][LANES] = {{0}};
     for (size_t i = 0; i < whole; i += LANES)
         for (int j = 0; j < GROUP; j++) {
-            const double *a = (const double *)group.column[j];
+            READ_SOON(a[j] + i, TALL_MOST_ROWS * sizeof(cplx));
             OMP(simd)
             for (size_t lane = 0; lane < LANES; lane++) {
-                re[j][lane] += a[i + lane] * x[i + lane];
-                im[j][lane] += a[i + lane] * turned[i + lane];
+                re[j][lane] += a[j][i + lane] * x[i + lane];
+                im[j][lane] += a[j][i + lane] * turned[i + lane];
             }
         }
-    for (int j = 0; j < group.count; j++) {
+    for (int j = 0; j < group.columns; j++) {
         overlaps[j] = 0;
         for (size_t lane = 0; lane < LANES; lane++)
             overlaps[j] += cplx_of(re[j][lane], im[j][lane]);
         for (size_t i = whole; i < length; i++)
-            overlaps[j] += ((const double *)group.column[j])[i] * cplx_of(x[i], turned[i]);
+            overlaps[j] += a[j][i] * cplx_of(x[i], turned[i]);
     }
 }
 
@@ -98,7 +96,9 @@ void tall_overlaps(Tall block, const cplx *x, cplx *overlaps)
     _Alignas(64) cplx turned[TALL_MOST_ROWS] = {0};
     for (int i = 0; i < block.rows; i++)
         turned[i] = cplx_of(cimag(x[i]), -creal(x[i]));
-    for (int first = 0; first < block.columns; first += GROUP)
-        overlap_group(group_at(block, first), (const double *)x, (const double *)turned,
-                      overlaps + first);
+    for (int first = 0; first < block.columns; first += GROUP) {
+        const Tall group = {block.entries + (size_t)first * block.stride, block.stride, block.rows,
+                            min_int(GROUP, block.columns - first)};
+        overlap_group(group, (const double *)x, (const double *)turned, overlaps + first);
+    }
 }

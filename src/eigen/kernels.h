@@ -5,7 +5,7 @@
 
 #include "base/scalar.h"
 
-enum { TALL_MOST_ROWS = 512 };
+enum { TALL_MOST_ROWS = 256 };
 
 typedef struct {
     cplx *entries;

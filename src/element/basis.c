@@ -51,16 +51,6 @@ void element_init(Element *element, const ElementType *type, int order, const Ru
                                          element_table(element, field, 1)->functions;
 }
 
-int element_size(const Element *element)
-{
-    return element->offset[element->type->field_count];
-}
-
-const Table *element_table(const Element *element, int field, int axis)
-{
-    return &element->tables[axis][element->type->shapes[field].along[axis]];
-}
-
 void element_interpolate(const Element *element, const cplx *coefficients,
                          cplx (*values)[MAX_CHANNELS])
 {

@@ -52,8 +52,15 @@ typedef struct {
 void element_init(Element *element, const ElementType *type, int order, const Rule *along_xi,
                   const Rule *along_eta);
 
-int element_size(const Element *element);
-const Table *element_table(const Element *element, int field, int axis);
+static inline int element_size(const Element *element)
+{
+    return element->offset[element->type->field_count];
+}
+
+static inline const Table *element_table(const Element *element, int field, int axis)
+{
+    return &element->tables[axis][element->type->shapes[field].along[axis]];
+}
 
 /* Every channel at every point of the grid, from the element's coefficients. */
 void element_interpolate(const Element *element, const cplx *coefficients,

@@ -18,6 +18,11 @@ typedef struct {
     double part[2 * LANES];
 } Lanes;
 
+/* A real number for each. */
+typedef struct {
+    double lane[LANES];
+} RealLanes;
+
 /* Terms whose coefficients are equal, or opposite, share a slot. */
 typedef struct {
     int power, test, trial;
@@ -31,14 +36,42 @@ typedef struct {
     Term terms[(MAX_POWER + 1) * MAX_CHANNELS * MAX_CHANNELS];
     int term_count; /* by rising power */
     int slot_count;
-    Lanes *coefficients; /* [batch][slot][point] */
+    /* The real and the imaginary parts, as [batch][slot][point]. Most cells have no loss, and their
+     * imaginary parts are never touched, so they take neither time nor memory. */
+    RealLanes *coefficients[2];
+    bool *is_complex; /* of each batch */
 } Family;
 
-size_t family_batches(const Family *family);
-Link *family_links(const Family *family, size_t element);
+static inline size_t family_batches(const Family *family)
+{
+    return (family->count + LANES - 1) / LANES;
+}
 
-/* The first of a slot's coefficients; it has one for each point. */
-Lanes *family_coefficients(const Family *family, size_t batch, int slot);
+static inline Link *family_links(const Family *family, size_t element)
+{
+    return family->links + element * (size_t)element_size(&family->element);
+}
+
+/* Makes room for the coefficients, once the terms are known. They start as zero. */
+Status family_reserve(Family *family, Pool *pool, Error *error);
+
+/* One part of the first of a slot's coefficients; it has one for each point. */
+static inline RealLanes *family_coefficients(const Family *family, int part, size_t batch, int slot)
+{
+    const size_t index = batch * (size_t)family->slot_count + (size_t)slot;
+    return family->coefficients[part] + index * (size_t)family->element.points;
+}
+
+/* Threads may set coefficients in different batches at once. */
+static inline void family_set(const Family *family, size_t element, int slot, int point, cplx value)
+{
+    const size_t batch = element / LANES, lane = element % LANES;
+    family_coefficients(family, 0, batch, slot)[point].lane[lane] = creal(value);
+    if (cimag(value) != 0) {
+        family_coefficients(family, 1, batch, slot)[point].lane[lane] = cimag(value);
+        family->is_complex[batch] = true;
+    }
+}
 
 /* The bytes of scratch space that either function below needs. */
 size_t family_scratch_bytes(const Family *family);

@@ -21,70 +21,104 @@ static Factor to_functions(const Table *table, int derivative)
     return (Factor){table->at[derivative][0], table->functions, table->points, 1, MAX_POINTS};
 }
 
-/* `count` rows of a product at once, so that their sums stay in registers and do not wait for each
- * other. `step` is the distance between successive items, in the source and in the target. */
-static ALWAYS_INLINE void contract_rows(int count, Factor factor, int first, int step,
+/* target = factor source, plus what it held if `add`. `step` is the distance between successive
+ * items, in the source and in the target. */
+static ALWAYS_INLINE void contract_line(int columns, Factor factor, int step,
                                         const Lanes *restrict source, bool add,
                                         Lanes *restrict target)
 {
-    enum { MOST_ROWS = 4 };
-    double sum[MOST_ROWS][2 * LANES];
-    for (int row = 0; row < count; row++) {
+    const double *entry = factor.entry;
+    for (int row = 0; row < factor.rows; row++, entry += factor.row_step, target += step) {
         OMP(simd)
-        for (int lane = 0; lane < 2 * LANES; lane++)
-            sum[row][lane] = add ? target[(first + row) * step].part[lane] : 0;
-    }
-    const double *entry = factor.entry + first * factor.row_step;
-    for (int column = 0; column < factor.columns; column++, entry += factor.column_step)
-        for (int row = 0; row < count; row++) {
-            OMP(simd)
-            for (int lane = 0; lane < 2 * LANES; lane++)
-                sum[row][lane] += entry[row * factor.row_step] * source[column * step].part[lane];
+        for (int lane = 0; lane < 2 * LANES; lane++) {
+            double sum = add ? target->part[lane] : -0.0;
+            UNROLLED
+            for (int column = 0; column < columns; column++)
+                sum += entry[column * factor.column_step] * source[column * step].part[lane];
+            target->part[lane] = sum;
         }
-    for (int row = 0; row < count; row++) {
-        OMP(simd)
-        for (int lane = 0; lane < 2 * LANES; lane++)
-            target[(first + row) * step].part[lane] = sum[row][lane];
+    }
+}
+
+static ALWAYS_INLINE void contract_lines(int columns, Factor factor, int axis, int others,
+                                         const Lanes *restrict in, bool add, Lanes *restrict out)
+{
+    const int step = axis ? others : 1;
+    for (int other = 0; other < others; other++) {
+        const Lanes *source = in + (axis ? other : other * columns);
+        Lanes *target = out + (axis ? other : other * factor.rows);
+        if (add)
+            contract_line(columns, factor, step, source, true, target);
+        else
+            contract_line(columns, factor, step, source, false, target);
     }
 }
 
 /* Applies the factor along one index of a two-index array, and adds to `out` or overwrites it.
- * Along xi the other index is the slow one, and along eta the fast one. */
+ * Along xi the other index is the slow one, and along eta the fast one. With the number of columns
+ * a constant, a line of the source stays in registers. */
 VECTORISED static void contract(Factor factor, int axis, int others, const Lanes *restrict in,
                                 bool add, Lanes *restrict out)
 {
-    const int step = axis ? others : 1;
-    for (int other = 0; other < others; other++) {
-        const Lanes *source = in + (axis ? other : other * factor.columns);
-        Lanes *target = out + (axis ? other : other * factor.rows);
-        int row = 0;
-        for (; row + 4 <= factor.rows; row += 4)
-            contract_rows(4, factor, row, step, source, add, target);
-        if (factor.rows - row == 3)
-            contract_rows(3, factor, row, step, source, add, target);
-        else if (factor.rows - row == 2)
-            contract_rows(2, factor, row, step, source, add, target);
-        else if (factor.rows - row == 1)
-            contract_rows(1, factor, row, step, source, add, target);
+#define CASE(columns)                                                                              \
+    case columns:                                                                                  \
+        contract_lines(columns, factor, axis, others, in, add, out);                               \
+        break
+    switch (factor.columns) {
+        CASE(1);
+        CASE(2);
+        CASE(3);
+        CASE(4);
+        CASE(5);
+        CASE(6);
+        CASE(7);
+        CASE(8);
+        CASE(9);
+        CASE(10);
+        CASE(11);
+        CASE(12);
+        CASE(13);
+        CASE(14);
+        CASE(15);
+        CASE(16);
+    }
+#undef CASE
+}
+
+/* flux += the term's coefficients times the values, at every point. */
+static ALWAYS_INLINE void add_term(const Family *family, size_t batch, const Term *term,
+                                   const Lanes *restrict values, Lanes *restrict flux)
+{
+    const int points = family->element.points;
+    const double sign = term->sign;
+    const RealLanes *restrict re = family_coefficients(family, 0, batch, term->slot);
+    for (int q = 0; q < points; q++) {
+        READ_AHEAD(re + q);
+        OMP(simd)
+        for (int i = 0; i < LANES; i++) {
+            flux[q].part[i] += sign * re[q].lane[i] * values[q].part[i];
+            flux[q].part[LANES + i] += sign * re[q].lane[i] * values[q].part[LANES + i];
+        }
+    }
+    if (!family->is_complex[batch])
+        return;
+    const RealLanes *restrict im = family_coefficients(family, 1, batch, term->slot);
+    for (int q = 0; q < points; q++) {
+        READ_AHEAD(im + q);
+        OMP(simd)
+        for (int i = 0; i < LANES; i++) {
+            flux[q].part[i] -= sign * im[q].lane[i] * values[q].part[LANES + i];
+            flux[q].part[LANES + i] += sign * im[q].lane[i] * values[q].part[i];
+        }
     }
 }
 
-/* sum = sign a b, plus what it held if `add`. */
-VECTORISED static void multiply(int count, double sign, const Lanes *restrict a,
-                                const Lanes *restrict b, bool add, Lanes *restrict sum)
+VECTORISED static void add_terms(const Family *family, size_t batch, int first, int end,
+                                 const Lanes *values, Lanes *fluxes)
 {
-    for (int q = 0; q < count; q++) {
-        READ_AHEAD(a[q].part);
-        READ_AHEAD(a[q].part + LANES);
-        OMP(simd)
-        for (int re = 0; re < LANES; re++) {
-            const int im = LANES + re;
-            const double real = a[q].part[re] * b[q].part[re] - a[q].part[im] * b[q].part[im];
-            const double imaginary = a[q].part[re] * b[q].part[im] + a[q].part[im] * b[q].part[re];
-            sum[q].part[re] = sign * real + (add ? sum[q].part[re] : 0);
-            sum[q].part[im] = sign * imaginary + (add ? sum[q].part[im] : 0);
-        }
-    }
+    const int points = family->element.points;
+    for (const Term *term = family->terms + first; term < family->terms + end; term++)
+        add_term(family, batch, term, values + term->trial * points, fluxes + term->test * points);
 }
 
 static int batch_width(const Family *family, size_t batch)
@@ -92,19 +126,39 @@ static int batch_width(const Family *family, size_t batch)
     return (int)min_size(LANES, family->count - batch * LANES);
 }
 
-static void gather(const Family *family, size_t batch, const cplx *vector, Lanes *local)
+/* The batch's coefficients of `count` vectors, each after those of the one before. */
+static ALWAYS_INLINE void gather_vectors(int count, const Family *family, size_t batch,
+                                         const cplx *const *vectors, Lanes *restrict local)
 {
     const int size = element_size(&family->element), width = batch_width(family, batch);
     if (width < LANES)
-        memset(local, 0, (size_t)size * sizeof *local);
-    for (int lane = 0; lane < width; lane++) {
-        const Link *links = family_links(family, batch * LANES + (size_t)lane);
-        for (int i = 0; i < size; i++) {
-            const cplx value = (double)links[i].weight * vector[max_int(links[i].unknown, 0)];
-            local[i].part[lane] = creal(value);
-            local[i].part[LANES + lane] = cimag(value);
+        memset(local, 0, (size_t)(count * size) * sizeof *local);
+    const Link *link = family_links(family, batch * LANES);
+    for (int lane = 0; lane < width; lane++)
+        for (int i = 0; i < size; i++, link++) {
+            const double weight = link->weight;
+            const int unknown = max_int(link->unknown, 0);
+            for (int v = 0; v < count; v++) {
+                READ_SOON(vectors[v] + unknown, 2048);
+                const cplx value = weight * vectors[v][unknown];
+                local[v * size + i].part[lane] = creal(value);
+                local[v * size + i].part[LANES + lane] = cimag(value);
+            }
         }
-    }
+}
+
+/* The same for the w[j] that are not NULL. A step of the eigensolver has four. */
+static void gather(const Family *family, size_t batch, const cplx *const *w, Lanes *local)
+{
+    const cplx *vectors[MAX_POWER + 1];
+    int count = 0;
+    for (int j = 0; j <= MAX_POWER; j++)
+        if (w[j])
+            vectors[count++] = w[j];
+    if (count == MAX_POWER)
+        gather_vectors(MAX_POWER, family, batch, vectors, local);
+    else
+        gather_vectors(count, family, batch, vectors, local);
 }
 
 void family_scatter(const Family *family, size_t batch, const Lanes *part, cplx *sum)
@@ -168,28 +222,19 @@ void family_apply(const Family *family, size_t batch, const cplx *const w[MAX_PO
 {
     const Element *element = &family->element;
     const int points = element->points, all_points = element->type->channel_count * points;
-    Lanes *local = scratch, *values = local + element_size(element);
-    Lanes *fluxes = values + all_points, *half = fluxes + all_points;
-    bool has_flux[MAX_CHANNELS] = {false};
-
-    for (int first = 0, end = 0; first < family->term_count; first = end) {
-        const int power = family->terms[first].power;
+    Lanes *values = scratch, *fluxes = values + all_points;
+    Lanes *half = fluxes + all_points, *local = half + points;
+    memset(fluxes, 0, (size_t)all_points * sizeof *fluxes);
+    gather(family, batch, w, local);
+    for (int power = 0, first = 0, end = 0; power <= MAX_POWER; power++, first = end) {
         bool needed[MAX_CHANNELS] = {false};
         for (; end < family->term_count && family->terms[end].power == power; end++)
             needed[family->terms[end].trial] = true;
         if (!w[power])
             continue;
-        gather(family, batch, w[power], local);
         interpolate(element, needed, local, half, values);
-        for (const Term *term = family->terms + first; term < family->terms + end; term++) {
-            multiply(points, term->sign, family_coefficients(family, batch, term->slot),
-                     values + term->trial * points, has_flux[term->test],
-                     fluxes + term->test * points);
-            has_flux[term->test] = true;
-        }
+        add_terms(family, batch, first, end, values, fluxes);
+        local += element_size(element);
     }
-    for (int c = 0; c < element->type->channel_count; c++)
-        if (!has_flux[c])
-            memset(fluxes + c * points, 0, (size_t)points * sizeof *fluxes);
     integrate(element, fluxes, half, part);
 }

@@ -35,11 +35,15 @@ static bool combine_powers(const Work *work, int test, int trial)
         const Term *term = &work->family->terms[t];
         if (term->test != test || term->trial != trial)
             continue;
-        const Lanes *at = family_coefficients(work->family, work->index / LANES, term->slot);
+        const RealLanes *re = family_coefficients(work->family, 0, work->index / LANES, term->slot);
+        const RealLanes *im = family_coefficients(work->family, 1, work->index / LANES, term->slot);
         const cplx factor = term->sign * work->factor[term->power];
         for (int q = 0; q < work->element->points; q++)
-            work->weights[q] = (any ? work->weights[q] : 0) +
-                               factor * cplx_of(at[q].part[lane], at[q].part[LANES + lane]);
+            work->weights[q] =
+                (any ? work->weights[q] : 0) +
+                factor * cplx_of(re[q].lane[lane], work->family->is_complex[work->index / LANES]
+                                                       ? im[q].lane[lane]
+                                                       : 0);
         any = true;
     }
     return any;

@@ -66,17 +66,11 @@ static void find_terms(System *system, int kind)
 /* Moves the integrand into the family, and leaves it zero for the next point. */
 static void store(const Family *family, size_t element, int point, Integrand *integrand)
 {
-    Lanes *coefficient = family_coefficients(family, element / LANES, 0) + point;
-    const size_t lane = element % LANES;
     int next_slot = 0;
     for (const Term *term = family->terms; term < family->terms + family->term_count; term++) {
         cplx *value = entry_of(integrand, term);
-        if (term->slot == next_slot) {
-            coefficient->part[lane] = creal(*value);
-            coefficient->part[LANES + lane] = cimag(*value);
-            coefficient += family->element.points;
-            next_slot++;
-        }
+        if (term->slot == next_slot)
+            family_set(family, element, next_slot++, point, *value);
         *value = 0;
     }
 }
@@ -209,11 +203,7 @@ Status system_assemble(System *system, const Run *run, Pool *pool, Error *error)
         if (family->count == 0)
             continue;
         find_terms(system, kind);
-        const size_t per_batch = (size_t)family->slot_count * (size_t)family->element.points;
-        family->coefficients =
-            pool_take_aligned(pool, family_batches(family) * per_batch, sizeof(Lanes));
-        if (!family->coefficients)
-            return OUT_OF_MEMORY(error);
+        TRY(family_reserve(family, pool, error));
         TRY(kind == FAMILY_CELLS ? assemble_cells(system, run, error)
                                  : assemble_curves(system, kind, error));
     }
