@@ -14,7 +14,8 @@ static ALWAYS_INLINE void add_parts(int count, int length, size_t part, Tall blo
     double by_real[GROUP][LANES] = {{0}}, by_imaginary[GROUP][LANES] = {{0}};
     const double *a = (const double *)block.entries + part;
     for (int j = 0; j < block.columns; j++, a += 2 * block.stride) {
-        READ_SOON(a, TALL_MOST_ROWS * sizeof(cplx));
+        if (count > 1) /* a single sum has no time to spare for it */
+            READ_SOON(a, TALL_MOST_ROWS * sizeof(cplx));
         for (int s = 0; s < count; s++) {
             const cplx weight = weights[s * block.columns + j];
             OMP(simd)

@@ -1,5 +1,7 @@
 #include "element/basis.h"
 
+#include "base/run.h"
+
 static void tabulate_nodal(int order, double x, double *value, double *slope)
 {
     double legendre[MAX_POINTS];
@@ -51,28 +53,42 @@ void element_init(Element *element, const ElementType *type, int order, const Ru
                                          element_table(element, field, 1)->functions;
 }
 
-void element_interpolate(const Element *element, const cplx *coefficients,
-                         cplx (*values)[MAX_CHANNELS])
+/* out[q * step] = the sum of the functions at point q, each times its entry of `in`. */
+static ALWAYS_INLINE void sum_functions(int functions, const Table *table, int derivative,
+                                        const cplx *restrict in, int step, cplx *restrict out)
 {
+    for (int q = 0; q < table->points; q++) {
+        double sum[2] = {0, 0};
+        for (int a = 0; a < functions; a++) {
+            OMP(simd)
+            for (int part = 0; part < 2; part++)
+                sum[part] += table->at[derivative][q][a] * ((const double *)(in + a))[part];
+        }
+        out[q * step] = cplx_of(sum[0], sum[1]);
+    }
+}
+
+VECTORISED static void interpolate(const Element *element, const cplx *coefficients,
+                                   cplx (*values)[MAX_CHANNELS])
+{
+    cplx lines[MAX_POINTS][MAX_POINTS]; /* [point along xi][function along eta] */
     for (int c = 0; c < element->type->channel_count; c++) {
         const Channel *channel = &element->type->channels[c];
         const Table *xi = element_table(element, channel->field, 0);
         const Table *eta = element_table(element, channel->field, 1);
         const cplx *field = coefficients + element->offset[channel->field];
-        for (int i = 0; i < xi->points; i++) {
-            cplx line[MAX_POINTS];
-            for (int b = 0; b < eta->functions; b++) {
-                cplx sum = 0;
-                for (int a = 0; a < xi->functions; a++)
-                    sum += xi->at[channel->derivative[0]][i][a] * field[a + xi->functions * b];
-                line[b] = sum;
-            }
-            for (int j = 0; j < eta->points; j++) {
-                cplx sum = 0;
-                for (int b = 0; b < eta->functions; b++)
-                    sum += eta->at[channel->derivative[1]][j][b] * line[b];
-                values[i + xi->points * j][c] = sum;
-            }
-        }
+        if (c == 0 || !channels_share_xi(channel - 1, channel))
+            for (int b = 0; b < eta->functions; b++)
+                sum_functions(xi->functions, xi, channel->derivative[0], field + xi->functions * b,
+                              MAX_POINTS, (cplx *)lines + b);
+        for (int i = 0; i < xi->points; i++)
+            sum_functions(eta->functions, eta, channel->derivative[1], lines[i],
+                          xi->points * MAX_CHANNELS, (cplx *)(values + i) + c);
     }
+}
+
+void element_interpolate(const Element *element, const cplx *coefficients,
+                         cplx (*values)[MAX_CHANNELS])
+{
+    interpolate(element, coefficients, values);
 }

@@ -31,6 +31,13 @@ typedef struct {
     int derivative[2];
 } Channel;
 
+/* Channels of one field with the same derivative along xi share their sums along xi, if they are
+ * listed next to each other. */
+static inline bool channels_share_xi(const Channel *a, const Channel *b)
+{
+    return a->field == b->field && a->derivative[0] == b->derivative[0];
+}
+
 enum { MAX_FIELDS = 6, MAX_CHANNELS = 7, MAX_ELEMENT_SIZE = 2 * MAX_GRID };
 
 /* The fields of an element, whose coefficients are stored one field after another. */

@@ -1,20 +1,66 @@
 #include "element/family.h"
 
-Status family_reserve(Family *family, Pool *pool, Error *error)
+/* The first channel that has the same functions along an axis. */
+static int first_alike(const ElementType *type, int axis, int channel)
+{
+    const Channel *own = &type->channels[channel], *other = type->channels;
+    while (other->derivative[axis] != own->derivative[axis] ||
+           type->shapes[other->field].along[axis] != type->shapes[own->field].along[axis])
+        other++;
+    return (int)(other - type->channels);
+}
+
+static const Lanes *multiply_tables(const Element *element, int axis, const Channel *test,
+                                    const Channel *trial, Pool *pool)
+{
+    const Table *rows = element_table(element, test->field, axis);
+    const Table *columns = element_table(element, trial->field, axis);
+    const int width = lanes_for(rows->functions * columns->functions);
+    Lanes *products = pool_take_aligned(pool, (size_t)(rows->points * width), sizeof(Lanes));
+    for (int i = 0; products && i < rows->points; i++) {
+        double *product = (double *)(products + i * width);
+        for (int c = 0; c < columns->functions; c++)
+            for (int a = 0; a < rows->functions; a++)
+                *product++ = rows->at[test->derivative[axis]][i][a] *
+                             columns->at[trial->derivative[axis]][i][c];
+    }
+    return products;
+}
+
+static void make_products(Family *family, int axis, Pool *pool)
+{
+    const ElementType *type = family->element.type;
+    for (int test = 0; test < type->channel_count; test++)
+        for (int trial = 0; trial < type->channel_count; trial++) {
+            const int row = first_alike(type, axis, test), column = first_alike(type, axis, trial);
+            family->products[axis][test][trial] =
+                row < test || column < trial
+                    ? family->products[axis][row][column]
+                    : multiply_tables(&family->element, axis, &type->channels[test],
+                                      &type->channels[trial], pool);
+        }
+}
+
+Status family_prepare(Family *family, Pool *pool, Error *error)
 {
     const size_t batches = family_batches(family);
     const size_t count = batches * (size_t)(family->slot_count * family->element.points);
     for (int part = 0; part < 2; part++)
         family->coefficients[part] = pool_take_aligned(pool, count, sizeof(RealLanes));
-    family->is_complex = POOL_ARRAY(pool, bool, batches);
+    family->complex_lanes = POOL_ARRAY(pool, unsigned char, batches);
+    for (int axis = 0; axis < 2; axis++)
+        make_products(family, axis, pool);
     return pool->failed ? OUT_OF_MEMORY(error) : SHEETMODE_OK;
 }
 
+/* No field has more functions along an axis than the rule has points. */
 size_t family_scratch_bytes(const Family *family)
 {
     const size_t size = (size_t)element_size(&family->element);
     const size_t points = (size_t)family->element.points;
+    const int side = family->element.tables[0][BASIS_NODAL].points;
     const size_t for_apply = (MAX_POWER + 1) * size + points * (2 * MAX_CHANNELS + 1);
-    const size_t for_matrix = size * size + (size_t)MAX_GRID * (MAX_POINTS + 1);
-    return max_size(for_apply * sizeof(Lanes), for_matrix * sizeof(cplx));
+    const int for_matrix = (side + 2 * side * side) * lanes_for(side * side) +
+                           lanes_for(2 * MAX_CHANNELS * MAX_CHANNELS * side * side);
+    return max_size(for_apply, (size_t)for_matrix) * sizeof(Lanes);
 }

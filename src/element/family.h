@@ -8,17 +8,13 @@
 #ifndef ELEMENT_FAMILY_H
 #define ELEMENT_FAMILY_H
 
+#include "element/contract.h"
 #include "element/numbering.h"
 
-/* Elements are processed in batches, one in each lane of the processor's vectors. */
-enum { LANES = 8, MAX_POWER = 4 };
+enum { MAX_POWER = 4 };
 
-/* A complex number for each element of a batch: the real parts, then the imaginary parts. */
-typedef struct {
-    double part[2 * LANES];
-} Lanes;
-
-/* A real number for each. */
+/* Elements are processed in batches, one in each lane. A Lanes then holds a complex number for
+ * each, as the real parts and then the imaginary parts, and this holds a real one. */
 typedef struct {
     double lane[LANES];
 } RealLanes;
@@ -39,7 +35,10 @@ typedef struct {
     /* The real and the imaginary parts, as [batch][slot][point]. Most cells have no loss, and their
      * imaginary parts are never touched, so they take neither time nor memory. */
     RealLanes *coefficients[2];
-    bool *is_complex; /* of each batch */
+    unsigned char *complex_lanes; /* of each batch, a bit for each element with imaginary parts */
+    /* [axis][test][trial]: at each point along the axis, every function of the one channel times
+     * every function of the other, as [point][trial function][test function]. */
+    const Lanes *products[2][MAX_CHANNELS][MAX_CHANNELS];
 } Family;
 
 static inline size_t family_batches(const Family *family)
@@ -52,14 +51,20 @@ static inline Link *family_links(const Family *family, size_t element)
     return family->links + element * (size_t)element_size(&family->element);
 }
 
-/* Makes room for the coefficients, once the terms are known. They start as zero. */
-Status family_reserve(Family *family, Pool *pool, Error *error);
+/* Once the terms are known, makes the products, and room for the coefficients, which start as zero.
+ */
+Status family_prepare(Family *family, Pool *pool, Error *error);
 
 /* One part of the first of a slot's coefficients; it has one for each point. */
 static inline RealLanes *family_coefficients(const Family *family, int part, size_t batch, int slot)
 {
     const size_t index = batch * (size_t)family->slot_count + (size_t)slot;
     return family->coefficients[part] + index * (size_t)family->element.points;
+}
+
+static inline bool family_is_complex(const Family *family, size_t element)
+{
+    return family->complex_lanes[element / LANES] >> element % LANES & 1;
 }
 
 /* Threads may set coefficients in different batches at once. */
@@ -69,8 +74,14 @@ static inline void family_set(const Family *family, size_t element, int slot, in
     family_coefficients(family, 0, batch, slot)[point].lane[lane] = creal(value);
     if (cimag(value) != 0) {
         family_coefficients(family, 1, batch, slot)[point].lane[lane] = cimag(value);
-        family->is_complex[batch] = true;
+        family->complex_lanes[batch] |= (unsigned char)(1U << lane);
     }
+}
+
+/* The Lanes that hold so many products at one point. */
+static inline int lanes_for(int count)
+{
+    return (count + 2 * LANES - 1) / (2 * LANES);
 }
 
 /* The bytes of scratch space that either function below needs. */

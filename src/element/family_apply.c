@@ -5,11 +5,7 @@
 
 #include <string.h>
 
-/* A table of functions as a matrix, or as its transpose. */
-typedef struct {
-    const double *entry;
-    int rows, columns, row_step, column_step;
-} Factor;
+/* A table of functions as a matrix, and as its transpose. */
 
 static Factor to_points(const Table *table, int derivative)
 {
@@ -19,70 +15,6 @@ static Factor to_points(const Table *table, int derivative)
 static Factor to_functions(const Table *table, int derivative)
 {
     return (Factor){table->at[derivative][0], table->functions, table->points, 1, MAX_POINTS};
-}
-
-/* target = factor source, plus what it held if `add`. `step` is the distance between successive
- * items, in the source and in the target. */
-static ALWAYS_INLINE void contract_line(int columns, Factor factor, int step,
-                                        const Lanes *restrict source, bool add,
-                                        Lanes *restrict target)
-{
-    const double *entry = factor.entry;
-    for (int row = 0; row < factor.rows; row++, entry += factor.row_step, target += step) {
-        OMP(simd)
-        for (int lane = 0; lane < 2 * LANES; lane++) {
-            double sum = add ? target->part[lane] : -0.0;
-            UNROLLED
-            for (int column = 0; column < columns; column++)
-                sum += entry[column * factor.column_step] * source[column * step].part[lane];
-            target->part[lane] = sum;
-        }
-    }
-}
-
-static ALWAYS_INLINE void contract_lines(int columns, Factor factor, int axis, int others,
-                                         const Lanes *restrict in, bool add, Lanes *restrict out)
-{
-    const int step = axis ? others : 1;
-    for (int other = 0; other < others; other++) {
-        const Lanes *source = in + (axis ? other : other * columns);
-        Lanes *target = out + (axis ? other : other * factor.rows);
-        if (add)
-            contract_line(columns, factor, step, source, true, target);
-        else
-            contract_line(columns, factor, step, source, false, target);
-    }
-}
-
-/* Applies the factor along one index of a two-index array, and adds to `out` or overwrites it.
- * Along xi the other index is the slow one, and along eta the fast one. With the number of columns
- * a constant, a line of the source stays in registers. */
-VECTORISED static void contract(Factor factor, int axis, int others, const Lanes *restrict in,
-                                bool add, Lanes *restrict out)
-{
-#define CASE(columns)                                                                              \
-    case columns:                                                                                  \
-        contract_lines(columns, factor, axis, others, in, add, out);                               \
-        break
-    switch (factor.columns) {
-        CASE(1);
-        CASE(2);
-        CASE(3);
-        CASE(4);
-        CASE(5);
-        CASE(6);
-        CASE(7);
-        CASE(8);
-        CASE(9);
-        CASE(10);
-        CASE(11);
-        CASE(12);
-        CASE(13);
-        CASE(14);
-        CASE(15);
-        CASE(16);
-    }
-#undef CASE
 }
 
 /* flux += the term's coefficients times the values, at every point. */
@@ -100,7 +32,7 @@ static ALWAYS_INLINE void add_term(const Family *family, size_t batch, const Ter
             flux[q].part[LANES + i] += sign * re[q].lane[i] * values[q].part[LANES + i];
         }
     }
-    if (!family->is_complex[batch])
+    if (family->complex_lanes[batch] == 0)
         return;
     const RealLanes *restrict im = family_coefficients(family, 1, batch, term->slot);
     for (int q = 0; q < points; q++) {
@@ -173,13 +105,6 @@ void family_scatter(const Family *family, size_t batch, const Lanes *part, cplx 
     }
 }
 
-/* Channels of one field with the same derivative along xi share their contraction along xi, if
- * they are listed next to each other. */
-static bool share_xi(const Channel *a, const Channel *b)
-{
-    return a->field == b->field && a->derivative[0] == b->derivative[0];
-}
-
 static void interpolate(const Element *element, const bool *needed, const Lanes *local, Lanes *half,
                         Lanes *values)
 {
@@ -190,7 +115,7 @@ static void interpolate(const Element *element, const bool *needed, const Lanes 
         const Channel *channel = &element->type->channels[c];
         const Table *xi = element_table(element, channel->field, 0);
         const Table *eta = element_table(element, channel->field, 1);
-        if (!held || !share_xi(held, channel))
+        if (!held || !channels_share_xi(held, channel))
             contract(to_points(xi, channel->derivative[0]), 0, eta->functions,
                      local + element->offset[channel->field], false, half);
         held = channel;
@@ -208,8 +133,9 @@ static void integrate(const Element *element, const Lanes *fluxes, Lanes *half, 
         const Table *xi = element_table(element, channel->field, 0);
         const Table *eta = element_table(element, channel->field, 1);
         contract(to_functions(eta, channel->derivative[1]), 1, xi->points,
-                 fluxes + c * element->points, c > 0 && share_xi(channel - 1, channel), half);
-        if (c + 1 < count && share_xi(channel, channel + 1))
+                 fluxes + c * element->points, c > 0 && channels_share_xi(channel - 1, channel),
+                 half);
+        if (c + 1 < count && channels_share_xi(channel, channel + 1))
             continue;
         contract(to_functions(xi, channel->derivative[0]), 0, eta->functions, half,
                  has_part[channel->field], part + element->offset[channel->field]);

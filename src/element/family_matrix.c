@@ -3,184 +3,150 @@
  *
  *     M[ab][cd] = sum_j T_b(j) U_d(j) X_j[a][c],     X_j[a][c] = sum_i C(i, j) T_a(i) U_c(i),
  *
- * which costs p^5 operations, not p^6. */
-#include "base/run.h"
+ * which costs p^5 operations, not p^6. The functions are real, so the real and the imaginary part
+ * of C each give that part of M. */
 #include "element/family.h"
 
 #include <string.h>
 
-enum { TOGETHER = 4, HELD = 8 };
-
-/* The factors by which some rows add to a few others. */
-typedef struct {
-    int sources, targets;
-    double factor[MAX_POINTS][TOGETHER];
-} Mixture;
-
 typedef struct {
     const Family *family;
-    const Element *element;
-    size_t index;
-    const cplx *factor;
-    cplx *weights; /* C */
-    cplx *lines;   /* X */
+    int parts;                               /* 1 if C is real, and otherwise 2 */
+    bool joined[MAX_CHANNELS][MAX_CHANNELS]; /* whether any term has this test and this trial */
+    double *weights;                         /* C, as [test][trial][part][point] */
+    Lanes *lines;                            /* X, as [j][c][a] */
+    Lanes *block[2];                         /* each part of M for two fields, as [d][b][c][a] */
 } Work;
 
-/* Sums the terms that join two channels into C. False if there are none. */
-static bool combine_powers(const Work *work, int test, int trial)
+static double *weights_of(const Work *work, int test, int trial, int part)
 {
-    const size_t lane = work->index % LANES;
-    bool any = false;
-    for (int t = 0; t < work->family->term_count; t++) {
-        const Term *term = &work->family->terms[t];
-        if (term->test != test || term->trial != trial)
-            continue;
-        const RealLanes *re = family_coefficients(work->family, 0, work->index / LANES, term->slot);
-        const RealLanes *im = family_coefficients(work->family, 1, work->index / LANES, term->slot);
-        const cplx factor = term->sign * work->factor[term->power];
-        for (int q = 0; q < work->element->points; q++)
-            work->weights[q] =
-                (any ? work->weights[q] : 0) +
-                factor * cplx_of(re[q].lane[lane], work->family->is_complex[work->index / LANES]
-                                                       ? im[q].lane[lane]
-                                                       : 0);
-        any = true;
+    const int index = 2 * (MAX_CHANNELS * test + trial) + part;
+    return work->weights + index * work->family->element.points;
+}
+
+/* Sums the terms, each with the factor of its power, into C. */
+static void combine_powers(Work *work, size_t element, const cplx *factor)
+{
+    const Family *family = work->family;
+    const size_t batch = element / LANES, lane = element % LANES;
+    const bool is_complex = family_is_complex(family, element);
+    work->parts = is_complex ? 2 : 1;
+    for (const Term *term = family->terms; term < family->terms + family->term_count; term++) {
+        const RealLanes *re = family_coefficients(family, 0, batch, term->slot);
+        const RealLanes *im = family_coefficients(family, 1, batch, term->slot);
+        const cplx scale = term->sign * factor[term->power];
+        double *real = weights_of(work, term->test, term->trial, 0);
+        double *imaginary = weights_of(work, term->test, term->trial, 1);
+        const bool add = work->joined[term->test][term->trial];
+        for (int q = 0; q < family->element.points; q++) {
+            const cplx value = scale * cplx_of(re[q].lane[lane], is_complex ? im[q].lane[lane] : 0);
+            real[q] = creal(value) + (add ? real[q] : 0);
+            imaginary[q] = cimag(value) + (add ? imaginary[q] : 0);
+        }
+        work->joined[term->test][term->trial] = true;
+        if (cimag(scale) != 0)
+            work->parts = 2;
     }
-    return any;
 }
 
-/* The next function's work on `width` doubles of each row, whose sums stay in registers. */
-static ALWAYS_INLINE void add_columns(int width, const Mixture *mixture, int step,
-                                      const double *restrict in, double *restrict out)
+/* The products of the functions of two fields along an axis. */
+static int pair_count(const Element *element, const int field[2], int axis)
 {
-    double sum[TOGETHER][HELD];
-    for (int b = 0; b < TOGETHER; b++) {
-        OMP(simd)
-        for (int i = 0; i < width; i++)
-            sum[b][i] = mixture->factor[0][b] * in[i];
-    }
-    for (int j = 1; j < mixture->sources; j++)
-        for (int b = 0; b < TOGETHER; b++) {
-            OMP(simd)
-            for (int i = 0; i < width; i++)
-                sum[b][i] += mixture->factor[j][b] * in[j * step + i];
-        }
-    for (int b = 0; b < TOGETHER; b++)
-        if (b < mixture->targets) {
-            OMP(simd)
-            for (int i = 0; i < width; i++)
-                out[b * step + i] += sum[b][i];
-        }
+    return element_table(element, field[0], axis)->functions *
+           element_table(element, field[1], axis)->functions;
 }
 
-/* Row b of `out` += sum over j of factor[j][b] * (row j of `rows`), for rows of `length` numbers.
- */
-VECTORISED static void add_rows(const Mixture *mixture, int length, const cplx *restrict rows,
-                                cplx *restrict out)
+/* Puts into one part of the block of two fields the terms with given derivatives along eta. Adds
+ * them if the block `is_begun`, and returns whether it is now. */
+static bool add_to_block(const Work *work, const int field[2], const int derivative[2], int part,
+                         bool is_begun)
 {
-    const double *in = (const double *)rows;
-    double *sum = (double *)out;
-    int done = 0;
-    for (; done + HELD <= 2 * length; done += HELD)
-        add_columns(HELD, mixture, 2 * length, in + done, sum + done);
-    for (; done < 2 * length; done += 2)
-        add_columns(2, mixture, 2 * length, in + done, sum + done);
-}
-
-/* Adds the X of one pair of channels, stored as [j][c][a]. */
-VECTORISED static void add_lines(const Work *work, const Channel *test, const Channel *trial,
-                                 cplx *restrict lines)
-{
-    const Table *rows = element_table(work->element, test->field, 0);
-    const Table *columns = element_table(work->element, trial->field, 0);
-    const int width = rows->points, height = work->element->points / width;
-    for (int j = 0; j < height; j++)
-        for (int c = 0; c < columns->functions; c++) {
-            double re[MAX_POINTS] = {0}, im[MAX_POINTS] = {0};
-            for (int i = 0; i < width; i++) {
-                const cplx weight =
-                    work->weights[i + width * j] * columns->at[trial->derivative[0]][i][c];
-                OMP(simd)
-                for (int a = 0; a < MAX_POINTS; a++) {
-                    re[a] += creal(weight) * rows->at[test->derivative[0]][i][a];
-                    im[a] += cimag(weight) * rows->at[test->derivative[0]][i][a];
-                }
-            }
-            for (int a = 0; a < rows->functions; a++)
-                *lines++ += cplx_of(re[a], im[a]);
-        }
-}
-
-/* Adds to the block of two fields, stored as [d][b][c][a], the terms with given derivatives along
- * eta. */
-static void add_to_block(const Work *work, const int field[2], const int derivative[2], cplx *block)
-{
-    const Element *element = work->element;
+    const Element *element = &work->family->element;
     const Channel *channels = element->type->channels;
-    const Table *rows = element_table(element, field[0], 1);
-    const Table *columns = element_table(element, field[1], 1);
-    const int length = element_table(element, field[0], 0)->functions *
-                       element_table(element, field[1], 0)->functions;
-    bool any = false;
-    for (int test = 0; test < element->type->channel_count; test++)
+    const int width = element_table(element, 0, 0)->points, height = element->points / width;
+    const int length = lanes_for(pair_count(element, field, 0));
+    const Lanes *along_eta = NULL;
+    for (int test = 0; test < element->type->channel_count; test++) {
+        if (channels[test].field != field[0] || channels[test].derivative[1] != derivative[0])
+            continue;
         for (int trial = 0; trial < element->type->channel_count; trial++) {
-            if (channels[test].field != field[0] || channels[test].derivative[1] != derivative[0] ||
-                channels[trial].field != field[1] ||
-                channels[trial].derivative[1] != derivative[1] ||
-                !combine_powers(work, test, trial))
+            if (!work->joined[test][trial] || channels[trial].field != field[1] ||
+                channels[trial].derivative[1] != derivative[1])
                 continue;
-            if (!any)
-                memset(work->lines, 0, (size_t)(length * rows->points) * sizeof(cplx));
-            any = true;
-            add_lines(work, &channels[test], &channels[trial], work->lines);
+            const Factor weights = {weights_of(work, test, trial, part), height, width, width, 1};
+            contract(weights, 1, length, work->family->products[0][test][trial], along_eta != NULL,
+                     work->lines);
+            along_eta = work->family->products[1][test][trial];
         }
-    for (int d = 0; any && d < columns->functions; d++)
-        for (int b = 0; b < rows->functions; b += TOGETHER) {
-            Mixture mixture = {rows->points, min_int(TOGETHER, rows->functions - b), {{0}}};
-            for (int j = 0; j < mixture.sources; j++)
-                for (int i = 0; i < mixture.targets; i++)
-                    mixture.factor[j][i] =
-                        rows->at[derivative[0]][j][b + i] * columns->at[derivative[1]][j][d];
-            add_rows(&mixture, length, work->lines, block + (d * rows->functions + b) * length);
-        }
+    }
+    if (!along_eta)
+        return is_begun;
+    const int pairs = pair_count(element, field, 1);
+    const Factor products = {(const double *)along_eta, pairs, height, 1,
+                             2 * LANES * lanes_for(pairs)};
+    contract(products, 1, length, work->lines, is_begun, work->block[part]);
+    return true;
 }
 
-/* Writes a block to the rows and columns that `place` gives its functions, with their weights. */
-static void place_block(const Work *work, const int field[2], const cplx *block, const int *place,
-                        int size, cplx *matrix)
+static void form_block(const Work *work, const int field[2], int part)
 {
-    const Element *element = work->element;
-    const Link *links = family_links(work->family, work->index);
+    const Element *element = &work->family->element;
+    bool is_begun = false;
+    for (int pair = 0; pair < 4; pair++)
+        is_begun = add_to_block(work, field, (const int[]){pair / 2, pair % 2}, part, is_begun);
+    const int count = pair_count(element, field, 1) * lanes_for(pair_count(element, field, 0));
+    if (!is_begun)
+        memset(work->block[part], 0, (size_t)count * sizeof(Lanes));
+}
+
+/* Where an element's functions go in its matrix, or -1, and their weights. */
+typedef struct {
+    int size, place[MAX_ELEMENT_SIZE];
+    double weight[MAX_ELEMENT_SIZE];
+} Layout;
+
+static void place_block(const Work *work, const int field[2], const Layout *layout, cplx *matrix)
+{
+    const Element *element = &work->family->element;
+    const int *offset = element->offset, *place = layout->place;
     const int row_width = element_table(element, field[0], 0)->functions;
     const int column_width = element_table(element, field[1], 0)->functions;
-    for (int d = element->offset[field[1]]; d < element->offset[field[1] + 1]; d += column_width)
-        for (int b = element->offset[field[0]]; b < element->offset[field[0] + 1]; b += row_width)
-            for (int column = d; column < d + column_width; column++)
-                for (int row = b; row < b + row_width; row++, block++)
+    const int step = 2 * LANES * lanes_for(row_width * column_width);
+    const double *re = (const double *)work->block[0], *im = (const double *)work->block[1];
+    for (int d = offset[field[1]]; d < offset[field[1] + 1]; d += column_width)
+        for (int b = offset[field[0]]; b < offset[field[0] + 1];
+             b += row_width, re += step, im += step)
+            for (int column = d, at = 0; column < d + column_width; column++)
+                for (int row = b; row < b + row_width; row++, at++)
                     if (place[row] >= 0 && place[column] >= 0)
-                        matrix[place[row] + size * place[column]] =
-                            (double)(links[row].weight * links[column].weight) * *block;
+                        matrix[place[row] + layout->size * place[column]] =
+                            layout->weight[row] * layout->weight[column] *
+                            cplx_of(re[at], work->parts == 2 ? im[at] : 0);
 }
 
 void family_matrix(const Family *family, size_t element, const cplx factor[MAX_POWER + 1],
                    void *scratch, cplx *matrix)
 {
-    cplx *weights = scratch, *lines = weights + MAX_GRID, *block = lines + MAX_GRID * MAX_POINTS;
-    const Work work = {family, &family->element, element, factor, weights, lines};
-    const int *offset = family->element.offset;
-    const Link *links = family_links(family, element);
-    int place[MAX_ELEMENT_SIZE] = {0}, size = 0;
-    for (int i = 0; i < element_size(&family->element); i++)
-        place[i] = links[i].unknown == NO_UNKNOWN ? -1 : size++;
+    const int side = element_table(&family->element, 0, 0)->points;
+    const int length = lanes_for(side * side);
+    Work work = {.family = family, .lines = scratch};
+    work.block[0] = work.lines + side * length;
+    work.block[1] = work.block[0] + side * side * length;
+    work.weights = (double *)(work.block[1] + side * side * length);
+    combine_powers(&work, element, factor);
 
+    const Link *links = family_links(family, element);
+    Layout layout;
+    layout.size = 0;
+    for (int i = 0; i < element_size(&family->element); i++) {
+        layout.place[i] = links[i].unknown == NO_UNKNOWN ? -1 : layout.size++;
+        layout.weight[i] = links[i].weight;
+    }
     for (int test = 0; test < family->element.type->field_count; test++)
         for (int trial = 0; trial < family->element.type->field_count; trial++) {
             const int field[2] = {test, trial};
-            const int entries =
-                (offset[test + 1] - offset[test]) * (offset[trial + 1] - offset[trial]);
-            memset(block, 0, (size_t)entries * sizeof *block);
-            for (int pair = 0; pair < 4; pair++)
-                add_to_block(&work, field, (const int[]){pair / 2, pair % 2}, block);
-            place_block(&work, field, block, place, size, matrix);
+            for (int part = 0; part < work.parts; part++)
+                form_block(&work, field, part);
+            place_block(&work, field, &layout, matrix);
         }
 }

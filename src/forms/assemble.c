@@ -203,7 +203,7 @@ Status system_assemble(System *system, const Run *run, Pool *pool, Error *error)
         if (family->count == 0)
             continue;
         find_terms(system, kind);
-        TRY(family_reserve(family, pool, error));
+        TRY(family_prepare(family, pool, error));
         TRY(kind == FAMILY_CELLS ? assemble_cells(system, run, error)
                                  : assemble_curves(system, kind, error));
     }

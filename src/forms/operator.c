@@ -59,12 +59,34 @@ static void shifted_element(void *context, size_t element, int thread, cplx *mat
     operator_element(op, element, op->powers, thread, matrix);
 }
 
+/* An element on a curve shares the place of the cell inside it. */
+static Status list_places(Operator *op, cplx shift, Error *error)
+{
+    const System *system = op->system;
+    GridPlace *place = POOL_ARRAY(&op->pool, GridPlace, op->pattern.count);
+    if (!place)
+        return OUT_OF_MEMORY(error);
+    op->pattern.places = place;
+    for (int kind = 0; kind < FAMILIES; kind++)
+        for (size_t i = 0; i < system->families[kind].count; i++, place++) {
+            const size_t cell =
+                kind == FAMILY_CELLS ? i : (size_t)system->edges[kind][i]->inner.cell;
+            const int *along = system->mesh.cells[cell].place;
+            *place =
+                (GridPlace){{along[0], along[1], along[2]},
+                            cimag(shift) == 0 && !family_is_complex(&system->families[kind], i)};
+        }
+    return SHEETMODE_OK;
+}
+
 static Status factor(void *context, cplx shift, Error *error)
 {
     Operator *op = context;
     op->powers[0] = 1;
     for (int j = 1; j <= MAX_POWER; j++)
         op->powers[j] = shift * op->powers[j - 1];
+    if (!op->symbolic && op->system->mesh.is_structured)
+        TRY(list_places(op, shift, error));
     if (!op->symbolic)
         TRY(lu_analyse_elements(&op->pattern, op->run, &op->symbolic, error));
     return lu_factor_elements(op->symbolic, shifted_element, op, op->run, &op->numeric, error);
@@ -102,24 +124,6 @@ static Status list_elements(Operator *op, Error *error)
     return SHEETMODE_OK;
 }
 
-/* An element on a curve shares the place of the cell inside it. */
-static Status list_places(Operator *op, Error *error)
-{
-    const System *system = op->system;
-    GridPlace *place = POOL_ARRAY(&op->pool, GridPlace, op->pattern.count);
-    if (!place)
-        return OUT_OF_MEMORY(error);
-    op->pattern.places = place;
-    for (int kind = 0; kind < FAMILIES; kind++)
-        for (size_t i = 0; i < system->families[kind].count; i++, place++) {
-            const size_t cell =
-                kind == FAMILY_CELLS ? i : (size_t)system->edges[kind][i]->inner.cell;
-            const int *along = system->mesh.cells[cell].place;
-            *place = (GridPlace){{along[0], along[1], along[2]}};
-        }
-    return SHEETMODE_OK;
-}
-
 Status operator_init(Operator *op, const System *system, const Run *run, Error *error)
 {
     *op = (Operator){.system = system,
@@ -136,8 +140,7 @@ Status operator_init(Operator *op, const System *system, const Run *run, Error *
     op->parts = pool_take_aligned(&op->pool, largest * GROUP, sizeof(Lanes));
     if (!op->scratch || !op->parts)
         return OUT_OF_MEMORY(error);
-    TRY(list_elements(op, error));
-    return system->mesh.is_structured ? list_places(op, error) : SHEETMODE_OK;
+    return list_elements(op, error);
 }
 
 void operator_release(Operator *op)

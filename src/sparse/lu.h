@@ -15,6 +15,7 @@ enum { PLACE_AXES = 3 };
 /* An element's place in a structured mesh: how many mesh lines of each family lie before it. */
 typedef struct {
     int along[PLACE_AXES]; /* not negative */
+    bool is_real;          /* whether its entries are expected to be */
 } GridPlace;
 
 /* A matrix given as a sum of dense square elements, which is never assembled. Element e couples the

@@ -2,14 +2,21 @@
  *
  * A vertex of the graph spans a range of each coordinate: that of its elements. Two neighbours
  * share an element, so their ranges meet. The vertices that straddle a value therefore separate
- * those below it from those above, and one histogram prices every such cut. */
+ * those below it from those above, and one histogram prices every such cut.
+ *
+ * A real part is much cheaper to factor and to solve with than a complex one. So a cut is favoured
+ * if it takes a lossy sheet into the separator, or leaves the PML on one side. */
 #include "sparse/order.h"
 
 #include <limits.h>
 
+/* The share of its price that a cut is let off if it leaves only real vertices on its sides. */
+static const double REAL_REBATE = 0.5;
+
 typedef struct {
     int vertex, weight;
     int low[PLACE_AXES], high[PLACE_AXES];
+    bool is_complex; /* one of its elements is */
 } Span;
 
 typedef struct {
@@ -26,20 +33,31 @@ typedef struct {
 static Cut cheaper_cut(const Slicer *slicer, const Span *spans, int count, int axis, Cut best)
 {
     int first = INT_MAX, last = 0, weight[3] = {0};
+    int first_end = INT_MAX, last_start = -1; /* among the complex vertices */
     for (const Span *span = spans; span < spans + count; span++) {
         slicer->starting[span->low[axis]] += span->weight;
         slicer->ending[span->high[axis]] += span->weight;
         first = min_int(first, span->low[axis]);
         last = max_int(last, span->high[axis]);
         weight[RIGHT] += span->weight;
+        if (span->is_complex) {
+            first_end = min_int(first_end, span->high[axis]);
+            last_start = max_int(last_start, span->low[axis]);
+        }
     }
     for (int value = first; value <= last; value++) {
         weight[RIGHT] -= slicer->starting[value];
         weight[SEPARATOR] += slicer->starting[value] - slicer->ending[value];
         weight[LEFT] += slicer->ending[value];
         slicer->starting[value] = slicer->ending[value] = 0;
-        if (weight[LEFT] > 0 && weight[RIGHT] > 0 && bisection_cost(weight) < best.cost)
-            best = (Cut){axis, value + 1, bisection_cost(weight)};
+        if (weight[LEFT] == 0 || weight[RIGHT] == 0)
+            continue;
+        const double real =
+            (value < first_end ? weight[LEFT] : 0) + (value >= last_start ? weight[RIGHT] : 0);
+        const double share = real / (weight[LEFT] + weight[RIGHT]);
+        const double cost = bisection_cost(weight) * (1 - REAL_REBATE * share);
+        if (cost < best.cost)
+            best = (Cut){axis, value + 1, cost};
     }
     return best;
 }
@@ -97,6 +115,7 @@ static int measure_spans(const Graph *graph, const ElementPattern *pattern, cons
                 largest = max_int(largest, value);
             }
             span->weight = 1;
+            span->is_complex |= !pattern->places[e].is_real;
         }
     for (int v = 0; v < graph->size; v++) {
         spans[v].vertex = v;

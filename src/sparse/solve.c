@@ -20,6 +20,13 @@ static const int *equations_of(const Solve *solve, const Factors *factors)
     return solve->transposed ? factors->columns : factors->rows;
 }
 
+/* The labels lie in the stream of the factors, of which every line must be asked for early. */
+static void read_past(const int *label, int size)
+{
+    for (int i = 0; i < size; i += CACHE_LINE / (int)sizeof(int))
+        strips_read_ahead(label + i);
+}
+
 static void take_handovers(const Solve *solve, int f, cplx *sum)
 {
     const Front *fronts = solve->numeric->symbolic->fronts;
@@ -39,6 +46,7 @@ static void forward_front(const Solve *solve, int f, const Worker *worker)
     const int *label = equations_of(solve, factors);
     const double *scale = solve->transposed ? numeric->column_scale : numeric->row_scale;
     cplx *local = worker->local, *sum = worker->sum;
+    read_past(label, size);
     for (int i = 0; i < size; i++)
         local[i] = sum[label[i]];
     for (int i = 0; i < pivots; i++) {
@@ -68,6 +76,7 @@ static void backward_front(const Solve *solve, int f, cplx *local)
     const int size = factors->strips.size, pivots = factors->strips.pivots;
     const int *label = solve->transposed ? factors->rows : factors->columns;
     const double *scale = solve->transposed ? numeric->row_scale : numeric->column_scale;
+    read_past(label, size);
     for (int i = 0; i < pivots; i++)
         local[i] = numeric->halfway[factors->first + i];
     for (int i = pivots; i < size; i++)

@@ -8,11 +8,7 @@
  * strip of some pivots is followed by their own small triangle, row by row. */
 #include "sparse/strips.h"
 
-#include "base/run.h"
-
 enum { HEIGHT = 4, RIGHTWARDS = 1, LEFTWARDS = -1 };
-
-enum { LEAD = 4096 }; /* further bytes to read ahead, which keep the memory busy between fronts */
 
 /* The rows of the strip that starts at `row`, if the strips end before `end`. */
 static inline int height_at(int row, int end)
@@ -98,7 +94,7 @@ static ALWAYS_INLINE void subtract_rows(int parts, int height, const double *str
     Sums even = {{0}, {0}}, odd = {{0}, {0}};
     for (; width >= 2; width -= 2, strip += 2 * length, x += 2 * direction) {
         for (int part = 0; part < parts; part++)
-            READ_AHEAD((uintptr_t)(strip + part * length) + LEAD);
+            strips_read_ahead(strip + part * length);
         add_column(length, strip, x[0], &even);
         add_column(length, strip + length, x[direction], &odd);
     }
@@ -126,6 +122,8 @@ static ALWAYS_INLINE const double *solve_rows(int parts, int height, const doubl
         y[i] = x[row + i];
     subtract_rows(parts, height, entry, width, known, direction, y);
     entry += parts * height * width;
+    for (int line = -1; line < (pivotal ? parts : 0); line++) /* an odd column, and the triangle */
+        strips_read_ahead(entry + line * (CACHE_LINE / (int)sizeof(double)));
     for (int i = 1; pivotal && direction == RIGHTWARDS && i < height; i++)
         for (int j = 0; j < i; j++, entry += parts)
             y[i] -= times(parts, entry, y[j]);
