@@ -10,22 +10,43 @@
 #include <float.h>
 #include <string.h>
 
-enum { BLOCKS_A_TASK = 128 };
+enum { BLOCKS_A_TASK = 128, ROWS_A_TASK = 2048 };
+
+/* Short rows seldom share their columns, so blocks of them would not repay their building. */
+static bool deserves_blocks(const SparseMatrix *rows)
+{
+    enum { LEAST_MEAN_LENGTH = 24 };
+    return rows->start[rows->size] >= LEAST_MEAN_LENGTH * rows->size;
+}
+
+/* y += B_j x. In a parallel region, the threads share the work. */
+static void add_product(const Assembled *assembled, int j, const cplx *x, cplx *y)
+{
+    const SparseMatrix *rows = &assembled->rows[j];
+    if (!deserves_blocks(rows)) {
+        OMP(for schedule(dynamic))
+        for (size_t first = 0; first < rows->size; first += ROWS_A_TASK)
+            sparse_rows_multiply_add(rows, assembled->row_scale, assembled->column_scale, first,
+                                     min_size(first + ROWS_A_TASK, rows->size), x, y);
+        return;
+    }
+    for (int part = 0; part < PARTS; part++) {
+        const BlockMatrix *matrix = &assembled->blocks[PARTS * j + part];
+        OMP(for schedule(dynamic))
+        for (size_t first = 0; first < matrix->count; first += BLOCKS_A_TASK)
+            blocks_multiply_add(matrix, first, min_size(first + BLOCKS_A_TASK, matrix->count), x,
+                                y);
+    }
+}
 
 static void apply(void *context, const cplx *const *w, cplx *sum)
 {
     const Assembled *assembled = context;
     memset(sum, 0, assembled->sum.size * sizeof *sum);
     OMP(parallel num_threads(assembled->run->threads))
-    for (int i = 0; i < PARTS * (assembled->polynomial.degree + 1); i++) {
-        const BlockMatrix *matrix = &assembled->blocks[i];
-        if (!w[i / PARTS])
-            continue;
-        OMP(for schedule(dynamic))
-        for (size_t first = 0; first < matrix->count; first += BLOCKS_A_TASK)
-            blocks_multiply_add(matrix, first, min_size(first + BLOCKS_A_TASK, matrix->count),
-                                w[i / PARTS], sum);
-    }
+    for (int j = 0; j <= assembled->polynomial.degree; j++)
+        if (w[j])
+            add_product(assembled, j, w[j], sum);
 }
 
 /* Sets row i of the sum to that of Q(k) or, for `is_bound`, of sum |k|^j |A_j|, and scales it. */
@@ -69,16 +90,28 @@ static Status analyse(Assembled *assembled, Error *error)
     return SHEETMODE_OK;
 }
 
+static double norm_of(const SparseMatrix *matrix)
+{
+    return dense_length(matrix->value, matrix->start[matrix->size]) / sqrt((double)matrix->size);
+}
+
 static Status factor(void *context, cplx shift, Error *error)
 {
     Assembled *assembled = context;
     assembled->is_factored = false;
+    SparseMatrix *sum = &assembled->sum;
+    if (!sum->value)
+        sum->value = pool_take_raw(&assembled->pool, sum->start[sum->size], sizeof(cplx));
+    if (!sum->value)
+        return OUT_OF_MEMORY(error);
     sum_terms(assembled, shift, false);
+    assembled->sum_norm = norm_of(sum);
     if (!assembled->symbolic)
         TRY(analyse(assembled, error));
-    TRY(lu_factor_transpose(assembled->symbolic, &assembled->sum, assembled->run,
-                            &assembled->numeric, error));
+    TRY(lu_factor_transpose(assembled->symbolic, sum, assembled->run, &assembled->numeric, error));
     assembled->is_factored = true;
+    pool_drop(&assembled->pool, sum->value);
+    sum->value = NULL;
     return SHEETMODE_OK;
 }
 
@@ -86,11 +119,6 @@ static void solve(void *context, cplx *x)
 {
     const Assembled *assembled = context;
     lu_solve(assembled->numeric, false, x);
-}
-
-static double norm_of(const SparseMatrix *matrix)
-{
-    return dense_length(matrix->value, matrix->start[matrix->size]) / sqrt((double)matrix->size);
 }
 
 static double row_length(const SparseMatrix *rows, size_t i)
@@ -149,8 +177,9 @@ Status assembled_init(Assembled *assembled, const SparseMatrix *rows, int degree
     TRY(balance(assembled, error));
     for (size_t i = 0; i < PARTS * terms; i++) {
         TRY(run_report(run, "preparing", (double)i / (double)(PARTS * terms), error));
-        TRY(blocks_build(&rows[i / PARTS], (Part)(i % PARTS), assembled->row_scale,
-                         assembled->column_scale, pool, &assembled->blocks[i], error));
+        if (deserves_blocks(&rows[i / PARTS]))
+            TRY(blocks_build(&rows[i / PARTS], (Part)(i % PARTS), assembled->row_scale,
+                             assembled->column_scale, pool, &assembled->blocks[i], error));
     }
     return SHEETMODE_OK;
 }
@@ -174,10 +203,8 @@ void assembled_unbalance(Assembled *assembled, Eigenpair *pair)
         norm = cabs(pair->value) * norm + assembled->norms[j];
         for (size_t i = 0; i < size; i++)
             residual[i] *= pair->value;
-        for (int part = 0; part < PARTS; part++) {
-            const BlockMatrix *matrix = &assembled->blocks[PARTS * j + part];
-            blocks_multiply_add(matrix, 0, matrix->count, x, residual);
-        }
+        OMP(parallel num_threads(assembled->run->threads))
+        add_product(assembled, j, x, residual);
     }
     for (size_t i = 0; i < size; i++) {
         residual[i] /= assembled->row_scale[i];
@@ -206,7 +233,7 @@ static bool is_singular_here(const Assembled *assembled)
     for (size_t i = 0; i < sum->size; i++)
         x[i] = conj(x[i]) / length;
     lu_solve(assembled->numeric, true, x);
-    return !(dense_length(x, sum->size) * norm_of(sum) * 8 * DBL_EPSILON < 1);
+    return !(dense_length(x, sum->size) * assembled->sum_norm * 8 * DBL_EPSILON < 1);
 }
 
 Status assembled_check_regular(Assembled *assembled, Error *error)

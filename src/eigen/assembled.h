@@ -19,8 +19,9 @@ typedef struct {
     double *row_scale, *column_scale;
     double *norms;       /* the root mean square of the singular values of each A_j */
     double modulus;      /* the |k| of the balance */
-    BlockMatrix *blocks; /* of R A_j C: [j][part] */
-    SparseMatrix sum;    /* the transpose of B(shift) */
+    BlockMatrix *blocks; /* of R A_j C, as [j][part], if its rows are long */
+    SparseMatrix sum;    /* the transpose of B(shift), whose values go once it is factored */
+    double sum_norm;
     LuSymbolic *symbolic;
     LuNumeric *numeric;
     bool is_factored;

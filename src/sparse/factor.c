@@ -53,7 +53,7 @@ static LuNumeric *create_numeric(const LuSymbolic *symbolic, int threads)
     numeric->faults = POOL_ARRAY(&pool, int, jobs);
     numeric->workers = POOL_ARRAY(&pool, Worker, (size_t)threads);
     numeric->halfway = POOL_ARRAY(&pool, cplx, symbolic->size);
-    numeric->solution = POOL_ARRAY(&pool, cplx, symbolic->size);
+    numeric->by_label = POOL_ARRAY(&pool, cplx, symbolic->size);
     if (symbolic->runs) {
         numeric->row_scale = POOL_ARRAY(&pool, double, symbolic->size);
         numeric->column_scale = POOL_ARRAY(&pool, double, symbolic->size);
@@ -196,7 +196,7 @@ static Status factor(const LuSymbolic *symbolic, const Input *input, const Run *
         sparse_equilibrate(input->matrix,
                            input->by_rows ? numeric->column_scale : numeric->row_scale,
                            input->by_rows ? numeric->row_scale : numeric->column_scale,
-                           (double *)numeric->solution);
+                           (double *)numeric->by_label);
     TRY(run_jobs(numeric, input, run, error));
     return finish(numeric, error);
 }

@@ -1,6 +1,7 @@
 /* Building, multiplying and scaling matrices in compressed columns. */
 #include "sparse/matrix.h"
 
+#include "base/run.h"
 #include "sparse/buckets.h"
 
 #include <float.h>
@@ -149,6 +150,35 @@ void sparse_multiply_add(const SparseMatrix *matrix, bool transposed, cplx alpha
                 y[row[k]] += product(value[k], factor);
         }
     }
+}
+
+/* With a an entry, a x = Re a x + i Im a x, and the factor i is applied once a row. */
+VECTORISED static void multiply_rows(const SparseMatrix *rows, const double *row_scale,
+                                     const double *column_scale, size_t first, size_t end,
+                                     const cplx *restrict x, cplx *restrict y)
+{
+    for (size_t i = first; i < end; i++) {
+        double by_real[2] = {0, 0}, by_imaginary[2] = {0, 0};
+        READ_AHEAD(rows->row + rows->start[i]);
+        for (size_t k = rows->start[i]; k < rows->start[i + 1]; k++) {
+            const int j = rows->row[k];
+            READ_AHEAD(rows->value + k);
+            OMP(simd)
+            for (int part = 0; part < 2; part++) {
+                const double scaled = column_scale[j] * ((const double *)(x + j))[part];
+                by_real[part] += creal(rows->value[k]) * scaled;
+                by_imaginary[part] += cimag(rows->value[k]) * scaled;
+            }
+        }
+        y[i] += row_scale[i] * cplx_of(by_real[0] - by_imaginary[1], by_real[1] + by_imaginary[0]);
+    }
+}
+
+void sparse_rows_multiply_add(const SparseMatrix *rows, const double *row_scale,
+                              const double *column_scale, size_t first, size_t end, const cplx *x,
+                              cplx *y)
+{
+    multiply_rows(rows, row_scale, column_scale, first, end, x, y);
 }
 
 /* The power of two near 1 / sqrt(largest), or 1 if there is none. */

@@ -34,6 +34,12 @@ Status sparse_combine(const SparseMatrix *term, const cplx *weight, size_t count
 void sparse_multiply_add(const SparseMatrix *matrix, bool transposed, cplx alpha, const cplx *x,
                          cplx *y);
 
+/* y += diag(row_scale) A diag(column_scale) x in the rows first .. end - 1, where column i of
+ * `rows` is row i of A. */
+void sparse_rows_multiply_add(const SparseMatrix *rows, const double *row_scale,
+                              const double *column_scale, size_t first, size_t end, const cplx *x,
+                              cplx *y);
+
 /* Finds powers of two such that the largest entry in every row and column of diag(row_scale) A
  * diag(column_scale) is near 1. `work` has room for `size` numbers. */
 void sparse_equilibrate(const SparseMatrix *matrix, double *row_scale, double *column_scale,

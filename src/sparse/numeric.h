@@ -51,7 +51,8 @@ struct LuNumeric {
     int threads;
     Worker *workers;
     double *row_scale, *column_scale; /* by unknown; NULL for elements */
-    cplx *halfway, *solution; /* a solve's vector after each sweep: by pivot, and by label */
+    cplx *by_label;                   /* a solve's vector before and after the sweeps */
+    cplx *halfway;                    /* and between them, by pivot */
     LuCounts counts;
 };
 

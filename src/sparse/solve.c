@@ -12,7 +12,6 @@ enum { PARALLEL_ENTRIES = 20000 }; /* smaller factors are not worth waking threa
 typedef struct {
     const LuNumeric *numeric;
     bool transposed;
-    cplx *x;
 } Solve;
 
 static const int *equations_of(const Solve *solve, const Factors *factors)
@@ -44,15 +43,12 @@ static void forward_front(const Solve *solve, int f, const Worker *worker)
     const Factors *factors = &numeric->factors[f];
     const int size = factors->strips.size, pivots = factors->strips.pivots;
     const int *label = equations_of(solve, factors);
-    const double *scale = solve->transposed ? numeric->column_scale : numeric->row_scale;
     cplx *local = worker->local, *sum = worker->sum;
     read_past(label, size);
     for (int i = 0; i < size; i++)
         local[i] = sum[label[i]];
-    for (int i = 0; i < pivots; i++) {
-        const int unknown = numeric->symbolic->unknown_of[label[i]];
-        local[i] += scale ? scale[unknown] * solve->x[unknown] : solve->x[unknown];
-    }
+    for (int i = 0; i < pivots; i++)
+        local[i] += numeric->by_label[label[i]];
     if (solve->transposed)
         strips_solve_upper_transposed(&factors->strips, local);
     else
@@ -75,21 +71,17 @@ static void backward_front(const Solve *solve, int f, cplx *local)
     const Factors *factors = &numeric->factors[f];
     const int size = factors->strips.size, pivots = factors->strips.pivots;
     const int *label = solve->transposed ? factors->rows : factors->columns;
-    const double *scale = solve->transposed ? numeric->row_scale : numeric->column_scale;
     read_past(label, size);
     for (int i = 0; i < pivots; i++)
         local[i] = numeric->halfway[factors->first + i];
     for (int i = pivots; i < size; i++)
-        local[i] = numeric->solution[label[i]];
+        local[i] = numeric->by_label[label[i]];
     if (solve->transposed)
         strips_solve_lower_transposed(&factors->strips, local);
     else
         strips_solve_upper(&factors->strips, local);
-    for (int i = 0; i < pivots; i++) {
-        const int unknown = numeric->symbolic->unknown_of[label[i]];
-        numeric->solution[label[i]] = local[i];
-        solve->x[unknown] = scale ? scale[unknown] * local[i] : local[i];
-    }
+    for (int i = 0; i < pivots; i++)
+        numeric->by_label[label[i]] = local[i];
 }
 
 static void forward_job(const Solve *solve, const Job *job, const Worker *worker)
@@ -110,11 +102,15 @@ void lu_solve(LuNumeric *numeric, bool transposed, cplx *x)
 {
     const LuSymbolic *symbolic = numeric->symbolic;
     const size_t *start = symbolic->stage_start;
-    Solve solve = {.numeric = numeric, .transposed = transposed};
-    solve.x = x;
+    const Solve solve = {numeric, transposed};
+    const double *before = transposed ? numeric->column_scale : numeric->row_scale;
+    const double *after = transposed ? numeric->row_scale : numeric->column_scale;
     OMP(parallel num_threads(numeric->threads) if (numeric->counts.entries > PARALLEL_ENTRIES))
     {
         const Worker *worker = &numeric->workers[run_thread()];
+        OMP(for schedule(static))
+        for (size_t i = 0; i < symbolic->size; i++)
+            numeric->by_label[symbolic->label_of[i]] = before ? before[i] * x[i] : x[i];
         for (int s = 0; s < symbolic->stage_count; s++) {
             OMP(for schedule(dynamic))
             for (size_t k = start[s]; k < start[s + 1]; k++)
@@ -125,5 +121,8 @@ void lu_solve(LuNumeric *numeric, bool transposed, cplx *x)
             for (size_t k = start[s]; k < start[s + 1]; k++)
                 backward_job(&solve, &symbolic->jobs[symbolic->staged[k]], worker);
         }
+        OMP(for schedule(static))
+        for (size_t i = 0; i < symbolic->size; i++)
+            x[i] = (after ? after[i] : 1) * numeric->by_label[symbolic->label_of[i]];
     }
 }
