@@ -17,6 +17,8 @@ static Factor to_functions(const Table *table, int derivative)
     return (Factor){table->at[derivative][0], table->functions, table->points, 1, MAX_POINTS};
 }
 
+enum { LEAD = 16384 }; /* the bytes by which the coefficients are asked for ahead */
+
 /* flux += the term's coefficients times the values, at every point. */
 static ALWAYS_INLINE void add_term(const Family *family, size_t batch, const Term *term,
                                    const Lanes *restrict values, Lanes *restrict flux)
@@ -25,7 +27,7 @@ static ALWAYS_INLINE void add_term(const Family *family, size_t batch, const Ter
     const double sign = term->sign;
     const RealLanes *restrict re = family_coefficients(family, 0, batch, term->slot);
     for (int q = 0; q < points; q++) {
-        READ_AHEAD(re + q);
+        READ_SOON(re + q, LEAD);
         OMP(simd)
         for (int i = 0; i < LANES; i++) {
             flux[q].part[i] += sign * re[q].lane[i] * values[q].part[i];
@@ -36,7 +38,7 @@ static ALWAYS_INLINE void add_term(const Family *family, size_t batch, const Ter
         return;
     const RealLanes *restrict im = family_coefficients(family, 1, batch, term->slot);
     for (int q = 0; q < points; q++) {
-        READ_AHEAD(im + q);
+        READ_SOON(im + q, LEAD);
         OMP(simd)
         for (int i = 0; i < LANES; i++) {
             flux[q].part[i] -= sign * im[q].lane[i] * values[q].part[LANES + i];
