@@ -59,6 +59,21 @@ static Status choose_guesses(const Slicer *slicer, double low, double high, Eige
     return SHEETMODE_OK;
 }
 
+/* A real shift leaves most fronts of the LU real. It is taken if the guesses are then not much
+ * further from it, and none of them is so near that it would drown the others. */
+static cplx real_if_as_good(const EigenRequest *request, cplx shift)
+{
+    const double real = creal(shift);
+    double nearest = HUGE_VAL, furthest = 0, furthest_before = 0;
+    for (size_t g = 0; g < request->guess_count; g++) {
+        const cplx k = request->guess_values[g];
+        nearest = fmin(nearest, cabs(k - real));
+        furthest = fmax(furthest, cabs(k - real));
+        furthest_before = fmax(furthest_before, cabs(k - shift));
+    }
+    return furthest < 1.5 * furthest_before && nearest > 0.002 * fabs(real) ? real : shift;
+}
+
 static Mobius choose_map(const Query *query, double low, double high, cplx shift)
 {
     if (query->mobius) {
@@ -122,9 +137,7 @@ static Status search_slice(const Slicer *slicer, double low, double high, cplx s
     const cplx corners[] = {cplx_of(low, window->bottom - left),
                             cplx_of(high, window->bottom - right),
                             cplx_of(high, window->top + right), cplx_of(low, window->top + left)};
-    EigenRequest request = {.mobius = choose_map(query, low, high, shift),
-                            .target = count > 0 ? query->target : shift,
-                            .count = count,
+    EigenRequest request = {.count = count,
                             .corners = corners,
                             .corner_count = LENGTH(corners),
                             .tolerance = query->tolerance,
@@ -134,6 +147,9 @@ static Status search_slice(const Slicer *slicer, double low, double high, cplx s
     TRY(choose_guesses(slicer, low, high, &request, error));
     if (query->guess_count > 0 && request.guess_count == 0)
         return SHEETMODE_OK;
+    shift = real_if_as_good(&request, shift);
+    request.mobius = choose_map(query, low, high, shift);
+    request.target = count > 0 ? query->target : shift;
 
     for (;;) {
         EigenResult result;
