@@ -269,10 +269,11 @@ static Status check(Search *search, Tuning *tuning, int *wait, Error *error)
         *wait = LONGEST_WAIT / 2;
         return start_again(search, error);
     } else {
-        /* A step seldom gains more than a decade. A check costs order^3, a step about size. */
+        /* A step seldom gains more than a decade, or two from a warm start. A check costs order^3,
+         * a step about size. */
         const double dearness =
             pow(arnoldi->order, 3) / (20 * (double)arnoldi->companion.basis.size);
-        *wait = (int)ceil(fmin(fmax(missing, dearness), LONGEST_WAIT));
+        *wait = (int)ceil(fmin(fmax(missing / (search->warm ? 2 : 1), dearness), LONGEST_WAIT));
         if (arnoldi->order >= full_order(search))
             TRY(restart(search, error));
         *wait = max_int(min_int(*wait, full_order(search) - arnoldi->order), 1);

@@ -41,12 +41,16 @@ static cplx move_near(const Solution *last, const cplx *moves, cplx k)
     return moves[nearest];
 }
 
-static Status aim(const Task *task, const Solution *last, const cplx *moves, Rung *rung,
-                  Query *query, Error *error)
+/* The guesses are extrapolated along the trail, unless that disagrees with the expected move. */
+static Status aim(Follower *follower, const Task *task, const Solution *last, const cplx *moves,
+                  const Rung *rung, Pool *pool, Query *query, Error *error)
 {
     const Rung *before = rung_of(last);
-    Eigenpair *guesses = POOL_ARRAY(&rung->pool, Eigenpair, before->count);
-    if (!guesses)
+    const size_t size = rung->system.size;
+    Eigenpair *known = POOL_ARRAY(pool, Eigenpair, before->count);
+    Eigenpair *guesses = POOL_ARRAY(pool, Eigenpair, before->count);
+    cplx *vectors = pool_take_raw(pool, before->count, size * sizeof *vectors);
+    if (pool->failed)
         return OUT_OF_MEMORY(error);
     *query = (Query){.window = window_empty(),
                      .target = task->aim.target,
@@ -58,13 +62,18 @@ static Status aim(const Task *task, const Solution *last, const cplx *moves, Run
         if (!old->is_wanted && !old->is_spare)
             continue;
         const cplx move = move_near(last, moves, old->pair.value), k = old->pair.value + move;
-        guesses[query->guess_count++] = (Eigenpair){k, old->pair.vector, 0};
-        window_include(&query->window, k,
-                       fmin(move_doubt * cabs(move) + least_doubt * cabs(k),
-                            fabs(creal(k - task->outer_index)) / 2));
+        const double room = fmin(move_doubt * cabs(move) + least_doubt * cabs(k),
+                                 fabs(creal(k - task->outer_index)) / 2);
+        Eigenpair guess = {.vector = vectors + query->guess_count * size};
+        trail_predict(&follower->trail, &old->pair, size, &guess);
+        if (follower->trail.length == 0 || !(cabs(guess.value - k) < room / 2))
+            guess = (Eigenpair){k, old->pair.vector, 0};
+        known[query->guess_count] = old->pair;
+        guesses[query->guess_count++] = guess;
+        window_include(&query->window, k, room);
     }
     query->window.low = fmax(query->window.low, rung->floor);
-    return SHEETMODE_OK;
+    return trail_extend(&follower->trail, known, query->guess_count, size, error);
 }
 
 static bool any_counts(const void *context, const Eigenpair *pair)
@@ -83,17 +92,20 @@ static Status search(Follower *follower, const Task *task, const Solution *last,
     Query query;
     Status status = rung_assemble(task, rung, &run, &matrices, &op, error);
     if (status == SHEETMODE_OK)
-        status = aim(task, last, moves, rung, &query, error);
+        status = aim(follower, task, last, moves, rung, &matrices, &query, error);
     if (status == SHEETMODE_OK) {
         query.counts = any_counts;
         op.symbolic = follower->symbolic;
+        op.numeric = follower->numeric;
         status = slices_search(&op.polynomial, &query, &run, &rung->pool, &rung->found, error);
         if (op.symbolic && !follower->symbolic) {
             follower->symbolic = op.symbolic;
             follower->pattern = op.pool;
             op.pool = (Pool){0};
         }
+        follower->numeric = op.numeric;
         op.symbolic = NULL;
+        op.numeric = NULL;
     }
     operator_release(&op);
     pool_release(&matrices);
@@ -164,7 +176,9 @@ Status follow_modes(Follower *follower, const Solution *last, const cplx *moves,
 
 void follower_release(Follower *follower)
 {
+    lu_numeric_destroy(follower->numeric);
     lu_symbolic_destroy(follower->symbolic);
-    follower->symbolic = NULL;
     pool_release(&follower->pattern);
+    trail_release(&follower->trail);
+    *follower = (Follower){0};
 }

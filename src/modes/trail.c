@@ -1,0 +1,90 @@
+#include "modes/trail.h"
+
+#include "base/blas.h"
+#include "eigen/dense.h"
+
+/* Values this near, relatively, count as one, for a mesh may split a double mode so far. */
+static const double most_split = 1e-6;
+
+static bool are_copies(cplx a, cplx b)
+{
+    return cabs(a - b) <= most_split * cabs(a);
+}
+
+static cplx overlap(const cplx *a, const cplx *b, size_t size)
+{
+    cplx sum = 0;
+    blas_gemv('C', (int)size, 1, 1, a, (int)size, b, 0, &sum);
+    return sum;
+}
+
+static void add_multiple(cplx factor, const cplx *x, size_t size, cplx *sum)
+{
+    blas_gemv('N', (int)size, 1, 1, x, (int)size, &factor, 1, sum);
+}
+
+Status trail_extend(Trail *trail, const Eigenpair *pairs, size_t count, size_t size, Error *error)
+{
+    pool_release(&trail->points[TRAIL_LENGTH - 1].pool);
+    for (int age = TRAIL_LENGTH - 1; age > 0; age--)
+        trail->points[age] = trail->points[age - 1];
+    trail->length = min_int(trail->length + 1, TRAIL_LENGTH);
+    Footprint *latest = &trail->points[0];
+    *latest = (Footprint){0};
+    latest->pairs = POOL_ARRAY(&latest->pool, Eigenpair, count);
+    cplx *x = pool_take(&latest->pool, count, size * sizeof *x);
+    if (latest->pool.failed)
+        return OUT_OF_MEMORY(error);
+    for (const Eigenpair *pair = pairs; pair < pairs + count; pair++, x += size) {
+        add_multiple(1, pair->vector, size, x);
+        for (const Eigenpair *old = latest->pairs; old < latest->pairs + latest->count; old++)
+            if (are_copies(old->value, pair->value))
+                add_multiple(-overlap(old->vector, x, size), old->vector, size, x);
+        const double length = dense_length(x, size);
+        for (size_t i = 0; i < size && length > 0; i++)
+            x[i] /= length;
+        latest->pairs[latest->count++] = (Eigenpair){pair->value, x, 0};
+    }
+    return SHEETMODE_OK;
+}
+
+/* The value at that point of the mode that is most like x. */
+static cplx value_of_likest(const Footprint *point, const cplx *x, size_t size)
+{
+    cplx value = NAN;
+    double best = -1;
+    for (const Eigenpair *old = point->pairs; old < point->pairs + point->count; old++) {
+        const double likeness = abs_squared(overlap(old->vector, x, size));
+        if (likeness > best) {
+            best = likeness;
+            value = old->value;
+        }
+    }
+    return value;
+}
+
+/* The weights are the binomial coefficients, with alternating signs. */
+void trail_predict(const Trail *trail, const Eigenpair *pair, size_t size, Eigenpair *next)
+{
+    double weight = trail->length + 1;
+    next->value = weight * pair->value;
+    for (size_t i = 0; i < size; i++)
+        next->vector[i] = weight * pair->vector[i];
+    for (int age = 0; age < trail->length; age++) {
+        const Footprint *point = &trail->points[age];
+        const cplx value = value_of_likest(point, pair->vector, size);
+        weight *= -(double)(trail->length - age) / (age + 2);
+        next->value += weight * value;
+        for (const Eigenpair *old = point->pairs; old < point->pairs + point->count; old++)
+            if (are_copies(old->value, value))
+                add_multiple(weight * overlap(old->vector, pair->vector, size), old->vector, size,
+                             next->vector);
+    }
+}
+
+void trail_release(Trail *trail)
+{
+    for (int age = 0; age < TRAIL_LENGTH; age++)
+        pool_release(&trail->points[age].pool);
+    trail->length = 0;
+}
