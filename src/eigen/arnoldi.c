@@ -61,7 +61,7 @@ static void truncate_to(Arnoldi *arnoldi, int order)
     arnoldi->order = order;
 }
 
-Status arnoldi_start(Arnoldi *arnoldi, const EigenRequest *guessing, Random *random, Error *error)
+Status arnoldi_start(Arnoldi *arnoldi, Guessing guessing, Random *random, Error *error)
 {
     Companion *companion = &arnoldi->companion;
     const int locked = arnoldi->locked;

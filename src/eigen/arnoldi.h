@@ -44,7 +44,7 @@ static inline bool schur_is_settled(const Schur *schur, int index)
 }
 
 /* Keeps the locked vectors alone, and takes a new v orthogonal to them, as companion_draw does. */
-Status arnoldi_start(Arnoldi *arnoldi, const EigenRequest *guessing, Random *random, Error *error);
+Status arnoldi_start(Arnoldi *arnoldi, Guessing guessing, Random *random, Error *error);
 
 /* Raises the order by one. */
 Status arnoldi_step(Arnoldi *arnoldi, Error *error);

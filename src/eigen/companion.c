@@ -64,12 +64,15 @@ Status companion_apply(Companion *companion, const cplx *vector, cplx *image, Er
 }
 
 /* One block of the sum of the guesses' vectors y, each of unit length and with a random phase. */
-static void mix_guesses(const Companion *companion, const EigenRequest *request, Random phases,
-                        int block, cplx *sum)
+static void mix_guesses(const Companion *companion, Guessing guessing, Random phases, int block,
+                        cplx *sum)
 {
+    const EigenRequest *request = guessing.request;
     const size_t size = companion->basis.size;
     memset(sum, 0, size * sizeof(cplx));
     for (size_t g = 0; g < request->guess_count; g++) {
+        if (!guessing_includes(guessing, g))
+            continue;
         const cplx l = request->guess_values[g] / companion->scale;
         const double length = dense_length(request->guesses[g], size) *
                               pow(fmax(1, cabs(l)), companion->evaluator->degree - 1);
@@ -81,15 +84,15 @@ static void mix_guesses(const Companion *companion, const EigenRequest *request,
     }
 }
 
-Status companion_draw(Companion *companion, const EigenRequest *guessing, Random *random,
-                      cplx *vector, Error *error)
+Status companion_draw(Companion *companion, Guessing guessing, Random *random, cplx *vector,
+                      Error *error)
 {
     Basis *basis = &companion->basis;
     const Random phases = {random_bits(random)};
     for (int block = 0; block < companion->evaluator->degree; block++) {
         TRY(basis_reserve(basis, basis->rank + 1, error));
         cplx *next = basis_next(basis);
-        if (guessing)
+        if (guessing.request)
             mix_guesses(companion, guessing, phases, block, next);
         else
             for (size_t i = 0; i < basis->size; i++)

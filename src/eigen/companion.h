@@ -42,10 +42,26 @@ static inline int companion_length(const Companion *companion)
 /* image = C vector, by one solve with Q(t). The image has up to `degree` more coordinates. */
 Status companion_apply(Companion *companion, const cplx *vector, cplx *image, Error *error);
 
+/* One start can hardly part the copies of a value. So the first has one guess for each value, and
+ * each later one a further copy. */
+typedef struct {
+    const EigenRequest *request; /* or NULL */
+    size_t copies;               /* the most of one value */
+} Guessing;
+
+static inline bool guessing_includes(Guessing guessing, size_t g)
+{
+    const cplx *values = guessing.request->guess_values;
+    size_t earlier = 0;
+    for (size_t other = 0; other < g; other++)
+        earlier += eigen_are_copies(values[g], values[other]);
+    return earlier < guessing.copies;
+}
+
 /* Sets a vector, which must be zero, to a random combination of the request's guesses, or without a
  * request to independent random numbers. It has up to degree^2 more coordinates. */
-Status companion_draw(Companion *companion, const EigenRequest *guessing, Random *random,
-                      cplx *vector, Error *error);
+Status companion_draw(Companion *companion, Guessing guessing, Random *random, cplx *vector,
+                      Error *error);
 
 /* Shrinks U to the at most `rank` columns that the first `count` vectors need. */
 Status companion_compress(Companion *companion, Dense vectors, int count, int rank, Error *error);

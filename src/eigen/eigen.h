@@ -48,6 +48,12 @@ typedef struct {
     double backward_error; /* |Q(k) x| / (sum |k|^j |A_j|), computed from Q itself */
 } Eigenpair;
 
+/* Whether two values are as near as the copies of a double one that a mesh has split. */
+static inline bool eigen_are_copies(cplx a, cplx b)
+{
+    return cabs(a - b) <= 1e-6 * cabs(a);
+}
+
 typedef struct {
     Eigenpair *pairs; /* nearest to the target first; more than `count` if the last one is tied */
     size_t count;

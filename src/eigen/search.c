@@ -46,13 +46,27 @@ static Wanted horizon(const Search *search)
     return (Wanted){request, radius};
 }
 
+/* How many guesses this warm sequence started from. */
+static size_t guesses_served(const Search *search)
+{
+    size_t served = 0;
+    for (size_t g = 0; g < search->request->guess_count; g++)
+        served += guessing_includes((Guessing){search->request, search->starts}, g);
+    return served;
+}
+
+static bool has_copies_waiting(const Search *search)
+{
+    return search->warm && guesses_served(search) < search->request->guess_count;
+}
+
 static Status start(Search *search, bool warm, Error *error)
 {
     search->warm = warm;
-    search->starts++;
+    const Guessing guessing = {warm ? search->request : NULL, ++search->starts};
     search->started = steps_taken(search);
     search->found_at_start = search->found;
-    return arnoldi_start(&search->arnoldi, warm ? search->request : NULL, &search->random, error);
+    return arnoldi_start(&search->arnoldi, guessing, &search->random, error);
 }
 
 static Status take_survey(Search *search, Error *error)
@@ -149,9 +163,15 @@ static double shortfall(Search *search)
     if (arnoldi->loose > 0 &&
         (survey->pending > 0 || arnoldi->invariant || arnoldi->order >= full_order(search)))
         return INFINITY;
+    /* Copies that rounding has brought in would take longer than a start from their guesses. */
+    const bool is_waiting = has_copies_waiting(search);
+    if (is_waiting && search->found > search->found_at_start)
+        return (size_t)search->found >= guesses_served(search) || survey->pending == 0 ? INFINITY
+                                                                                       : 1;
     if (survey->pending > 0)
         return residual_shortfall(search);
-    if (!request->certify && quota(request) > 0 && (size_t)search->found >= quota(request))
+    if (!request->certify && !is_waiting && quota(request) > 0 &&
+        (size_t)search->found >= quota(request))
         return 0;
     if (search->warm) {
         const size_t needed = min_size(request->guess_count, LEAST_ROOM) + 2;
@@ -238,7 +258,8 @@ static Status start_again(Search *search, Error *error)
         TRY(lock_neighbours(search, error));
     }
     const bool fruitful = search->warm && search->found > search->found_at_start;
-    return start(search, fruitful && (size_t)search->found < quota(search->request), error);
+    const bool is_short = (size_t)search->found < quota(search->request);
+    return start(search, has_copies_waiting(search) || (fruitful && is_short), error);
 }
 
 static bool is_hopeless(const Search *search)
@@ -291,7 +312,7 @@ Status search_run(Search *search, Tuning *tuning, Error *error)
     const int room = LEAST_ROOM + (int)min_size(search->request->count, LEAST_ROOM);
     TRY(basis_reserve(&arnoldi->companion.basis, room, error));
     TRY(start(search, search->request->guess_count > 0, error));
-    int wait = max_int(LONGEST_WAIT, 2 * evaluator->degree);
+    int wait = search->warm ? 2 + evaluator->degree : max_int(LONGEST_WAIT, 2 * evaluator->degree);
     while (search->state == SEARCH_GOES_ON) {
         for (int step = 0; step < wait && !arnoldi->invariant; step++) {
             /* The total is not known beforehand; it is typically about `usual`. */

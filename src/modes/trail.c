@@ -3,14 +3,6 @@
 #include "base/blas.h"
 #include "eigen/dense.h"
 
-/* Values this near, relatively, count as one, for a mesh may split a double mode so far. */
-static const double most_split = 1e-6;
-
-static bool are_copies(cplx a, cplx b)
-{
-    return cabs(a - b) <= most_split * cabs(a);
-}
-
 static cplx overlap(const cplx *a, const cplx *b, size_t size)
 {
     cplx sum = 0;
@@ -38,7 +30,7 @@ Status trail_extend(Trail *trail, const Eigenpair *pairs, size_t count, size_t s
     for (const Eigenpair *pair = pairs; pair < pairs + count; pair++, x += size) {
         add_multiple(1, pair->vector, size, x);
         for (const Eigenpair *old = latest->pairs; old < latest->pairs + latest->count; old++)
-            if (are_copies(old->value, pair->value))
+            if (eigen_are_copies(old->value, pair->value))
                 add_multiple(-overlap(old->vector, x, size), old->vector, size, x);
         const double length = dense_length(x, size);
         for (size_t i = 0; i < size && length > 0; i++)
@@ -76,7 +68,7 @@ void trail_predict(const Trail *trail, const Eigenpair *pair, size_t size, Eigen
         weight *= -(double)(trail->length - age) / (age + 2);
         next->value += weight * value;
         for (const Eigenpair *old = point->pairs; old < point->pairs + point->count; old++)
-            if (are_copies(old->value, value))
+            if (eigen_are_copies(old->value, value))
                 add_multiple(weight * overlap(old->vector, pair->vector, size), old->vector, size,
                              next->vector);
     }

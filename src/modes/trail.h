@@ -1,7 +1,7 @@
 /* The eigenpairs at the last few points of a walk with equal steps, and from them a guess at the
  * next. With P(t) the projection on an eigenspace at the point t, and x a vector of it at t = 0,
  *
- *     P(1) x = 3 x - 3 P(-1) x + P(-2) x + O(step^3).
+ *     P(1) x = 4 x - 6 P(-1) x + 4 P(-2) x - P(-3) x + O(step^4).
  *
  * Unlike the eigenvectors themselves, P has no arbitrary phase, and does not care how the copies of
  * a double mode are mixed. */

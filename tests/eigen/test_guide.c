@@ -103,6 +103,25 @@ TEST(guesses_save_steps_and_bring_their_second_copies)
     }
 }
 
+/* The space of m exact eigenvectors is spanned in m steps, and each start may waste a few. */
+TEST(exact_guesses_of_double_values_take_about_a_step_each)
+{
+    Pool pool = {0};
+    const Spectrum *guide = spectrum_of_guide(&pool, SIZE, 16, 2, 0);
+    REQUIRE(guide);
+    EigenRequest request = guide_request(12);
+    EigenResult result;
+    Error error;
+    REQUIRE_OK(eigen_solve(&guide->polynomial, &request, &test_run, &pool, &result, &error), error);
+    add_guesses(&request, &result, 0, &pool);
+    request.certify = false;
+    request.tolerance = 1e-10;
+    REQUIRE_OK(eigen_solve(&guide->polynomial, &request, &test_run, &pool, &result, &error), error);
+    check_eigenvalues(&request, &result, guide->roots, 4 * SIZE, 1e-11, 0);
+    CHECK_AT_MOST((double)result.steps, 12 + 2 * 3);
+    pool_release(&pool);
+}
+
 TEST(a_certified_solve_finds_what_the_guesses_lack)
 {
     Pool pool = {0};

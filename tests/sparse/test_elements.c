@@ -229,7 +229,7 @@ TEST(lu_fill_on_a_grid_with_places_is_that_of_straight_dissection)
         GridPlace *places = POOL_ARRAY(&mesh.pool, GridPlace, mesh.pattern.count);
         REQUIRE(places);
         for (int cell = 0; cell < n * n; cell++)
-            places[cell] = (GridPlace){{cell % n, cell / n}};
+            places[cell] = (GridPlace){.along = {cell % n, cell / n}};
         mesh.pattern.places = places;
         TestLu lu = {0};
         REQUIRE_OK(lu_analyse_elements(&mesh.pattern, &test_run, &lu.symbolic, &lu.error),

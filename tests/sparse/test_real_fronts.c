@@ -70,3 +70,48 @@ TEST(the_factors_of_a_transpose_solve_with_the_transpose)
     test_lu_destroy(&lu);
     pool_release(&mesh.pool);
 }
+
+enum { SIDE = 48, LOSSY_LINE = 15 };
+
+/* The cells are real, and the elements after them complex. */
+static void lossy_line_element(void *context, size_t element, int thread, cplx *matrix)
+{
+    mesh_element(context, element, thread, matrix);
+    for (int i = 0; element < (size_t)SIDE * SIDE && i < 16; i++)
+        matrix[i] = creal(matrix[i]);
+}
+
+/* The bytes of an entry, for a grid with a lossy line across it, well off its middle. */
+static double bytes_with_lossy_line(bool is_told)
+{
+    TestMesh mesh = polar_mesh(SIDE, 0, 1, 1, false);
+    GridPlace *places = POOL_ARRAY(&mesh.pool, GridPlace, SIDE * (size_t)(SIDE + 1));
+    for (int cell = 0; places && cell < SIDE * (SIDE + 1); cell++) {
+        const int x = cell % SIDE, y = cell / SIDE;
+        places[cell] = (GridPlace){{x, y < SIDE ? y : LOSSY_LINE}, is_told && y < SIDE};
+        if (y < SIDE)
+            continue;
+        mesh_new_element(&mesh);
+        for (int end = x; end <= x + 1; end++)
+            mesh_add_node(&mesh, LOSSY_LINE * (SIDE + 1) + end, 1);
+    }
+    mesh.pattern.places = places;
+    mesh.diagonal = 2;
+    TestLu lu = {0};
+    double bytes = NAN;
+    if (lu_analyse_elements(&mesh.pattern, &test_run, &lu.symbolic, &lu.error) == SHEETMODE_OK &&
+        lu_factor_elements(lu.symbolic, lossy_line_element, &mesh, &test_run, &lu.numeric,
+                           &lu.error) == SHEETMODE_OK)
+        bytes = (double)lu_counts(lu.numeric).bytes / (double)lu_counts(lu.numeric).entries;
+    test_lu_destroy(&lu);
+    pool_release(&mesh.pool);
+    return bytes;
+}
+
+/* With the line as the first separator, only its own 49 x 49 entries are complex, of some 90,000.
+ */
+TEST(a_lossy_line_is_cut_first_so_that_both_sides_are_real)
+{
+    CHECK_AT_MOST(bytes_with_lossy_line(true), 8.4);
+    CHECK(bytes_with_lossy_line(false) > 10);
+}
