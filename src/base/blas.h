@@ -15,9 +15,6 @@ void dgemm_(const char *trans_a, const char *trans_b, const int *m, const int *n
 void zgemv_(const char *trans, const int *m, const int *n, const cplx *alpha, const cplx *a,
             const int *lda, const cplx *x, const int *incx, const cplx *beta, cplx *y,
             const int *incy, size_t);
-void ztrsm_(const char *side, const char *uplo, const char *trans, const char *diag, const int *m,
-            const int *n, const cplx *alpha, const cplx *a, const int *lda, cplx *b, const int *ldb,
-            size_t, size_t, size_t, size_t);
 
 /* C = alpha op(A) op(B) + beta C, with C m x n, and op one of 'N', 'T' and 'C'. */
 static inline void blas_gemm(char trans_a, char trans_b, int m, int n, int k, cplx alpha,
@@ -35,15 +32,6 @@ static inline void blas_gemv(char trans, int m, int n, cplx alpha, const cplx *a
     const int step = 1;
     if (m > 0 && n > 0)
         zgemv_(&trans, &m, &n, &alpha, a, &lda, x, &step, &beta, y, &step, 1);
-}
-
-/* B = op(A)^-1 B (side 'L') or B op(A)^-1 (side 'R'), with B m x n and A triangular. */
-static inline void blas_trsm(char side, char uplo, char trans, char diag, int m, int n,
-                             const cplx *a, int lda, cplx *b, int ldb)
-{
-    const cplx one = 1;
-    if (m > 0 && n > 0)
-        ztrsm_(&side, &uplo, &trans, &diag, &m, &n, &one, a, &lda, b, &ldb, 1, 1, 1, 1);
 }
 
 #endif

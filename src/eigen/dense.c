@@ -1,18 +1,10 @@
 /* Schur forms, triangular eigenvectors and numerical ranges of small matrices. */
 #include "eigen/dense.h"
 
+#include "base/lapack.h"
+
 #include <float.h>
 #include <string.h>
-
-void zhseqr_(const char *job, const char *vectors, const int *n, const int *low, const int *high,
-             cplx *h, const int *ldh, cplx *values, cplx *z, const int *ldz, cplx *work,
-             const int *work_size, int *info, size_t, size_t);
-void ztrexc_(const char *vectors, const int *n, cplx *t, const int *ldt, cplx *z, const int *ldz,
-             const int *from, const int *to, int *info, size_t);
-void zgeqp3_(const int *m, const int *n, cplx *a, const int *lda, int *pivots, cplx *tau,
-             cplx *work, const int *work_size, double *real_work, int *info);
-void zungqr_(const int *m, const int *n, const int *k, cplx *a, const int *lda, const cplx *tau,
-             cplx *work, const int *work_size, int *info);
 
 enum { WORK_PER_COLUMN = 64 };
 

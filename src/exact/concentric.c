@@ -13,7 +13,7 @@
  * the other would lose digits. */
 #include "exact/concentric.h"
 
-size_t family_width(Family family)
+size_t wave_family_width(WaveFamily family)
 {
     return family.polarisation == POLARISATION_HYBRID ? 2 : 1;
 }

@@ -23,12 +23,12 @@ typedef enum { POLARISATION_TM, POLARISATION_TE, POLARISATION_HYBRID } Polarisat
 typedef struct {
     int m;
     Polarisation polarisation; /* hybrid if and only if m > 0 */
-} Family;
+} WaveFamily;
 
 /* Where the waves are taken: at k = Re n + offset, with n the index outside. Next to the branch
  * point k = n the offset keeps digits that k has lost. */
 typedef struct {
-    Family family;
+    WaveFamily family;
     cplx offset;
 } Harmonic;
 
@@ -50,14 +50,14 @@ typedef struct {
 
 /* One harmonic in one region. */
 typedef struct {
-    Family family;
+    WaveFamily family;
     cplx eps, mu, k;
     cplx q, q_squared; /* q^2 = k^2 - eps mu */
     bool has[WAVE_KINDS];
 } Region;
 
 /* The waves of each kind: 2 if they are hybrid, else 1. */
-size_t family_width(Family family);
+size_t wave_family_width(WaveFamily family);
 
 /* sqrt(eps mu) outside, with Re n >= 0. */
 cplx concentric_outer_index(const Concentric *guide);

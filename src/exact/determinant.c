@@ -102,7 +102,7 @@ static void enter_waves(Matching *matching, const Concentric *guide, size_t inde
 /* Fills in M, and returns the factor that undoes its scaling and normalises its waves. */
 static Product assemble(Matching *matching, const Concentric *guide, Harmonic harmonic)
 {
-    const size_t width = family_width(harmonic.family);
+    const size_t width = wave_family_width(harmonic.family);
     matching->width = width;
     matching->size = 2 * width * guide->circles;
     memset(matching->band, 0, matching->size * BAND * sizeof(cplx));

@@ -20,7 +20,8 @@ Profile profile_at(const Expansion *expansion, double rho)
     region_waves(region, rho, waves);
     cplx trace[TRACE_COMPONENTS] = {0};
     for (WaveKind kind = 0; kind < WAVE_KINDS; kind++)
-        for (size_t wave = 0; region->has[kind] && wave < family_width(region->family); wave++) {
+        for (size_t wave = 0; region->has[kind] && wave < wave_family_width(region->family);
+             wave++) {
             const cplx amplitude = cplx_ldexp(expansion->amplitudes[kind][wave],
                                               waves[kind].exponent - expansion->exponents[kind]);
             for (int c = 0; c < TRACE_COMPONENTS; c++)

@@ -22,9 +22,9 @@ typedef struct {
     Matching matching;
     Shell *perturbed;
     Zeros zeros;
-    double low, high; /* the range at hand */
-    double height;    /* above this |Im k| nothing is wanted */
-    Family family;    /* the family at hand */
+    double low, high;  /* the range at hand */
+    double height;     /* above this |Im k| nothing is wanted */
+    WaveFamily family; /* the family at hand */
 } Searcher;
 
 static Status searcher_create(const Search *search, Searcher *searcher, Error *error)
@@ -154,7 +154,7 @@ static Status search_side(Searcher *searcher, bool leaky, Roots *roots, Error *e
     return SHEETMODE_OK;
 }
 
-static Status search_family(Searcher *searcher, Family family, Roots *roots, Error *error)
+static Status search_family(Searcher *searcher, WaveFamily family, Roots *roots, Error *error)
 {
     searcher->family = family;
     TRY(search_side(searcher, true, roots, error));
@@ -172,8 +172,8 @@ static Status search_orders(Searcher *searcher, double low, double high, Roots *
     if (searcher->low > searcher->high)
         return SHEETMODE_OK;
 
-    TRY(search_family(searcher, (Family){0, POLARISATION_TM}, roots, error));
-    TRY(search_family(searcher, (Family){0, POLARISATION_TE}, roots, error));
+    TRY(search_family(searcher, (WaveFamily){0, POLARISATION_TM}, roots, error));
+    TRY(search_family(searcher, (WaveFamily){0, POLARISATION_TE}, roots, error));
     const double k_size =
         hypot(searcher->high, fmin(searcher->slope * searcher->high, searcher->height));
     for (int m = 1; m <= SEARCH_MAX_ORDER; m++) {
@@ -184,7 +184,7 @@ static Status search_orders(Searcher *searcher, double low, double high, Roots *
         if (verdict == ORDER_EMPTY)
             continue;
         TRY(run_report(searcher->search->run, "counting roots", -1, error));
-        TRY(search_family(searcher, (Family){m, POLARISATION_HYBRID}, roots, error));
+        TRY(search_family(searcher, (WaveFamily){m, POLARISATION_HYBRID}, roots, error));
     }
     roots->orders_left_out = true;
     return SHEETMODE_OK;
@@ -216,7 +216,7 @@ static double distance_of_last(const Roots *roots, cplx target, size_t count)
 {
     size_t modes = 0;
     for (size_t i = 0; i < roots->count; i++) {
-        modes += family_width(roots->items[i].harmonic.family);
+        modes += wave_family_width(roots->items[i].harmonic.family);
         if (modes >= count)
             return cabs(roots->items[i].k - target);
     }

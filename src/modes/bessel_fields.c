@@ -146,8 +146,8 @@ Status bessel_fields_attach(const Concentric *guide, const Root *roots, size_t m
     TRY(solution_allot_modes(solution, mode_count, error));
 
     for (size_t i = 0, rank = 0; i < mode_count; rank++)
-        for (size_t copy = 0; copy < family_width(roots[rank].harmonic.family) && i < mode_count;
-             copy++)
+        for (size_t copy = 0;
+             copy < wave_family_width(roots[rank].harmonic.family) && i < mode_count; copy++)
             waves[i++] = (StandingWave){.root = roots[rank], .rank = rank, .is_second = copy > 0};
     qsort(waves, mode_count, sizeof *waves, by_rising_k);
     for (size_t i = 0; i < mode_count; i++) {

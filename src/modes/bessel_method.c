@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "modes/bessel_fields.h"
+#include "waveguide/traits.h"
 
 static Status check_medium(const Medium *medium, Error *error)
 {
@@ -34,7 +35,7 @@ static Status check_layer(const Layer *layer, Error *error)
 static Status check_guide(const Waveguide *guide, Error *error)
 {
     if (guide->is_deformed)
-        return REFUSE(error, guide->dx.origin.key ? guide->dx.origin : guide->dy.origin,
+        return REFUSE(error, waveguide_deform_origin(guide),
                       "the Bessel method needs circles, and cannot take [deform]");
     if (guide->layer_count == 0)
         return REFUSE(error, (Origin){.file = guide->file},
@@ -139,7 +140,7 @@ static Status find_modes(const Search *search, const Request *request, Solution 
             : search_nearest(search, request->target, request->count, &roots, error));
     size_t found = 0;
     for (size_t i = 0; i < roots.count; i++)
-        found += family_width(roots.items[i].harmonic.family);
+        found += wave_family_width(roots.items[i].harmonic.family);
     TRY(warn_of_limits(request, &roots, found, solution, error));
     const size_t listed = request->has_range ? found : min_size(found, request->count);
     TRY(bessel_fields_attach(search->guide, roots.items, listed, solution, error));

@@ -115,15 +115,13 @@ static Signature read_signature(const Samples *samples, size_t mode, int orders)
     return signature;
 }
 
-/* Whether two modes are one double mode, as far as their errors can tell. */
+/* Whether two modes are the cosine and the sine of one harmonic, in some mixture. */
 static bool are_twins(Candidate *const modes[2], const Signature signatures[2])
 {
     const Signature *u = &signatures[0], *v = &signatures[1];
-    const double doubt = fmin(fmax(fmax(modes[0]->error, modes[1]->error), 1e-9), 1e-7);
     const double sizes = (cabs(u->a) + cabs(u->b)) * (cabs(v->a) + cabs(v->b));
-    return cabs(modes[0]->pair.value - modes[1]->pair.value) <=
-               doubt * cabs(modes[0]->pair.value) &&
-           u->curve == v->curve && u->component == v->component && u->order == v->order &&
+    return candidates_coincide(modes[0], modes[1]) && u->curve == v->curve &&
+           u->component == v->component && u->order == v->order &&
            cabs(u->a * v->b - u->b * v->a) > 1e-4 * sizes;
 }
 

@@ -5,6 +5,12 @@
 #include "modes/selection.h"
 #include "waveguide/traits.h"
 
+bool candidates_coincide(const Candidate *a, const Candidate *b)
+{
+    const double doubt = fmin(fmax(fmax(a->error, b->error), 1e-9), 1e-7);
+    return cabs(a->pair.value - b->pair.value) <= doubt * cabs(a->pair.value);
+}
+
 static Status refuse_fold(const Waveguide *guide, Point where, Error *error)
 {
     const NumberText x = number_text(where.x / guide->units.k0, 4);

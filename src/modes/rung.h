@@ -33,6 +33,9 @@ typedef struct {
     double error;          /* relative; NAN if unknown */
 } Candidate;
 
+/* Whether two candidates are one double mode, as far as their errors can tell. */
+bool candidates_coincide(const Candidate *a, const Candidate *b);
+
 typedef struct {
     Pool pool; /* owns the rung */
     System system;

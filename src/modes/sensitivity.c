@@ -1,17 +1,13 @@
 #include "modes/sensitivity.h"
 
 #include "base/blas.h"
+#include "base/lapack.h"
 #include "forms/operator.h"
 #include "modes/element_fields.h"
 #include "modes/morph.h"
 #include "modes/pairing.h"
 
 #include <string.h>
-
-void zggev_(const char *left, const char *right, const int *n, cplx *a, const int *lda, cplx *b,
-            const int *ldb, cplx *alpha, cplx *beta, cplx *vl, const int *ldvl, cplx *vr,
-            const int *ldvr, cplx *work, const int *lwork, double *rwork, int *info, size_t,
-            size_t);
 
 enum { MOST_COPIES = 8 };
 
@@ -35,12 +31,6 @@ struct Sensitivity {
     size_t count;
 };
 
-static bool is_copy(const Candidate *mode, const Candidate *other)
-{
-    const double doubt = fmin(fmax(mode->error, 1e-9), 1e-7);
-    return cabs(other->pair.value - mode->pair.value) <= doubt * cabs(mode->pair.value);
-}
-
 static void gather_clusters(Sensitivity *sensitivity, Candidate *const *modes, size_t count)
 {
     const Rung *rung = sensitivity->rung;
@@ -48,12 +38,13 @@ static void gather_clusters(Sensitivity *sensitivity, Candidate *const *modes, s
         Cluster *cluster = &sensitivity->clusters[sensitivity->count++];
         const Candidate *first = modes[j];
         cluster->first_mode = j;
-        while (j < count && cluster->count < MOST_COPIES && is_copy(first, modes[j]))
+        while (j < count && cluster->count < MOST_COPIES && candidates_coincide(first, modes[j]))
             cluster->right[cluster->count++] = &modes[j++]->pair;
         cluster->listed = cluster->count;
         for (const Candidate *other = rung->candidates; other < rung->candidates + rung->count;
              other++)
-            if (!other->is_wanted && cluster->count < MOST_COPIES && is_copy(first, other))
+            if (!other->is_wanted && cluster->count < MOST_COPIES &&
+                candidates_coincide(first, other))
                 cluster->right[cluster->count++] = &other->pair;
     }
 }

@@ -192,7 +192,7 @@ static Status widen_by_stand_in(StandIn *stand_in, const Scope *scope, Band *ban
         const Root *root = &roots.items[i];
         if (creal(root->k) >= scope->low && creal(root->k) <= scope->high) {
             widen(band, creal(root->k), root->harmonic.family.m);
-            modes += family_width(root->harmonic.family);
+            modes += wave_family_width(root->harmonic.family);
         }
     }
     if (modes < scope->count)

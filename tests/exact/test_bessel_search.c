@@ -126,7 +126,7 @@ TEST(bessel_roots_nearest_to_a_target_are_the_nearest_of_a_wide_range)
 
 /* The secant method from k, which knows nothing of contours or bounds. NAN if it leaves the wedge
  * between `low` and `high`, or does not settle. */
-static cplx secant_root(Matching *matching, const Concentric *guide, Family family, cplx k,
+static cplx secant_root(Matching *matching, const Concentric *guide, WaveFamily family, cplx k,
                         double low, double high)
 {
     const double n = creal(concentric_outer_index(guide));
@@ -159,9 +159,9 @@ TEST(bessel_search_finds_every_root_that_a_scan_finds)
         REQUIRE(matching_create(&pool, guide.circles, &matching, NULL) == SHEETMODE_OK);
         for (int m = -1; m < 120; m++)
             for (int start = 0; start < 12; start++) {
-                const Family family = {max_int(m, 0), m > 0    ? POLARISATION_HYBRID
-                                                      : m == 0 ? POLARISATION_TM
-                                                               : POLARISATION_TE};
+                const WaveFamily family = {max_int(m, 0), m > 0    ? POLARISATION_HYBRID
+                                                          : m == 0 ? POLARISATION_TM
+                                                                   : POLARISATION_TE};
                 const cplx k =
                     secant_root(&matching, &guide, family, 1.6 * pow(1.3, start), 1.5, 30);
                 if (!cplx_is_finite(k))
@@ -201,10 +201,10 @@ TEST(bessel_determinant_is_smooth_at_the_index_of_an_inner_layer)
 {
     const Shell shells[] = {{4, 1, 0.7, SIGMA, SIGMA}, {9, 1, 1.1, SIGMA, 0}, {1, 1, 0, 0, 0}};
     const Concentric guide = {shells, 2};
-    const Family families[] = {{0, POLARISATION_TM},
-                               {0, POLARISATION_TE},
-                               {1, POLARISATION_HYBRID},
-                               {4, POLARISATION_HYBRID}};
+    const WaveFamily families[] = {{0, POLARISATION_TM},
+                                   {0, POLARISATION_TE},
+                                   {1, POLARISATION_HYBRID},
+                                   {4, POLARISATION_HYBRID}};
     Pool pool = {0};
     Matching matching;
     REQUIRE(matching_create(&pool, 2, &matching, NULL) == SHEETMODE_OK);

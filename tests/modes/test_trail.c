@@ -41,6 +41,8 @@ static double prediction_error(double step, int past)
             if (point < past)
                 continue;
             trail_predict(&trail, &pairs[i], SIZE, &guess);
+            for (int j = 0; j < MODES; j++) /* the projection on the next point's eigenspace */
+                mixture[j] *= cos((j + 1) * step);
             set_pair(mode, 1 + step, mixture, &truth);
             worst = fmax(worst, cabs(guess.value - truth.value));
             for (int entry = 0; entry < SIZE; entry++)
