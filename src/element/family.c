@@ -59,7 +59,7 @@ size_t family_scratch_bytes(const Family *family)
     const size_t size = (size_t)element_size(&family->element);
     const size_t points = (size_t)family->element.points;
     const int side = family->element.tables[0][BASIS_NODAL].points;
-    const size_t for_apply = (MAX_POWER + 1) * size + points * (2 * MAX_CHANNELS + 1);
+    const size_t for_apply = (MAX_POWER + 1) * size + points * (3 * MAX_CHANNELS + 1);
     const int for_matrix = (side + 2 * side * side) * lanes_for(side * side) +
                            lanes_for(2 * MAX_CHANNELS * MAX_CHANNELS * side * side);
     return max_size(for_apply, (size_t)for_matrix) * sizeof(Lanes);

@@ -87,10 +87,16 @@ static inline int lanes_for(int count)
 /* The bytes of scratch space that either function below needs. */
 size_t family_scratch_bytes(const Family *family);
 
-/* A batch's part of A0 w[0] + ... + A4 w[4], one Lanes for each shape function. A NULL w[j] counts
- * as zero. */
-void family_apply(const Family *family, size_t batch, const cplx *const w[MAX_POWER + 1],
-                  void *scratch, Lanes *part);
+/* The vectors w[j] of A0 w[0] + ... + A4 w[4]. A NULL one counts as zero. If there are factors,
+ * then w[j] stands for factor[j] w[0], which saves most of the work. */
+typedef struct {
+    const cplx *w[MAX_POWER + 1];
+    const cplx *factor;
+} Operand;
+
+/* A batch's part of that sum, one Lanes for each shape function. */
+void family_apply(const Family *family, size_t batch, const Operand *operand, void *scratch,
+                  Lanes *part);
 
 /* Adds such a part to a vector. */
 void family_scatter(const Family *family, size_t batch, const Lanes *part, cplx *sum);

@@ -107,12 +107,13 @@ void family_scatter(const Family *family, size_t batch, const Lanes *part, cplx 
     }
 }
 
+/* The channels that are `needed`, or all if that is NULL. */
 static void interpolate(const Element *element, const bool *needed, const Lanes *local, Lanes *half,
                         Lanes *values)
 {
     const Channel *held = NULL;
     for (int c = 0; c < element->type->channel_count; c++) {
-        if (!needed[c])
+        if (needed && !needed[c])
             continue;
         const Channel *channel = &element->type->channels[c];
         const Table *xi = element_table(element, channel->field, 0);
@@ -145,24 +146,44 @@ static void integrate(const Element *element, const Lanes *fluxes, Lanes *half, 
     }
 }
 
-void family_apply(const Family *family, size_t batch, const cplx *const w[MAX_POWER + 1],
-                  void *scratch, Lanes *part)
+VECTORISED static void scale_channels(const Element *element, const bool *needed, cplx factor,
+                                      const Lanes *restrict in, Lanes *restrict out)
+{
+    for (int c = 0; c < element->type->channel_count; c++)
+        for (int q = c * element->points; needed[c] && q < (c + 1) * element->points; q++) {
+            OMP(simd)
+            for (int re = 0; re < LANES; re++) {
+                const int im = LANES + re;
+                out[q].part[re] = creal(factor) * in[q].part[re] - cimag(factor) * in[q].part[im];
+                out[q].part[im] = creal(factor) * in[q].part[im] + cimag(factor) * in[q].part[re];
+            }
+        }
+}
+
+void family_apply(const Family *family, size_t batch, const Operand *operand, void *scratch,
+                  Lanes *part)
 {
     const Element *element = &family->element;
     const int points = element->points, all_points = element->type->channel_count * points;
-    Lanes *values = scratch, *fluxes = values + all_points;
+    Lanes *values = scratch, *unscaled = values + all_points, *fluxes = unscaled + all_points;
     Lanes *half = fluxes + all_points, *local = half + points;
     memset(fluxes, 0, (size_t)all_points * sizeof *fluxes);
-    gather(family, batch, w, local);
+    gather(family, batch, operand->w, local);
+    if (operand->factor)
+        interpolate(element, NULL, local, half, unscaled);
     for (int power = 0, first = 0, end = 0; power <= MAX_POWER; power++, first = end) {
         bool needed[MAX_CHANNELS] = {false};
         for (; end < family->term_count && family->terms[end].power == power; end++)
             needed[family->terms[end].trial] = true;
-        if (!w[power])
+        if (operand->factor) {
+            scale_channels(element, needed, operand->factor[power], unscaled, values);
+        } else if (operand->w[power]) {
+            interpolate(element, needed, local, half, values);
+            local += element_size(element);
+        } else {
             continue;
-        interpolate(element, needed, local, half, values);
+        }
         add_terms(family, batch, first, end, values, fluxes);
-        local += element_size(element);
     }
     integrate(element, fluxes, half, part);
 }

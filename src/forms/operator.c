@@ -10,13 +10,14 @@ static void *thread_scratch(const Operator *op, int thread)
     return op->scratch + (size_t)thread * op->scratch_bytes;
 }
 
-static void apply_family(const Operator *op, const Family *family, const cplx *const *w, cplx *sum)
+static void apply_family(const Operator *op, const Family *family, const Operand *operand,
+                         cplx *sum)
 {
     const size_t batches = family_batches(family);
     const size_t size = (size_t)element_size(&family->element);
     if (op->run->threads == 1) { /* each part is added while it is in the cache */
         for (size_t batch = 0; batch < batches; batch++) {
-            family_apply(family, batch, w, op->scratch, op->parts);
+            family_apply(family, batch, operand, op->scratch, op->parts);
             family_scatter(family, batch, op->parts, sum);
         }
         return;
@@ -25,23 +26,34 @@ static void apply_family(const Operator *op, const Family *family, const cplx *c
         const size_t count = min_size(GROUP, batches - first);
         OMP(parallel for num_threads(op->run->threads) schedule(dynamic) if (count > 4))
         for (size_t i = 0; i < count; i++)
-            family_apply(family, first + i, w, thread_scratch(op, run_thread()),
+            family_apply(family, first + i, operand, thread_scratch(op, run_thread()),
                          op->parts + i * size);
         for (size_t i = 0; i < count; i++)
             family_scatter(family, first + i, op->parts + i * size, sum);
     }
 }
 
-static void apply(void *context, const cplx *const *w, cplx *sum)
+static void apply_families(const Operator *op, const Operand *operand, cplx *sum)
 {
-    const Operator *op = context;
-    const cplx *padded[MAX_POWER + 1] = {NULL};
-    for (int j = 0; j <= op->polynomial.degree; j++)
-        padded[j] = w[j];
     memset(sum, 0, op->system->size * sizeof *sum);
     for (int kind = 0; kind < FAMILIES; kind++)
         if (op->system->families[kind].count > 0)
-            apply_family(op, &op->system->families[kind], padded, sum);
+            apply_family(op, &op->system->families[kind], operand, sum);
+}
+
+static void apply(void *context, const cplx *const *w, cplx *sum)
+{
+    const Operator *op = context;
+    Operand operand = {{NULL}, NULL};
+    for (int j = 0; j <= op->polynomial.degree; j++)
+        operand.w[j] = w[j];
+    apply_families(op, &operand, sum);
+}
+
+void operator_multiply(const Operator *op, const cplx factor[MAX_POWER + 1], const cplx *x,
+                       cplx *product)
+{
+    apply_families(op, &(Operand){{x}, factor}, product);
 }
 
 void operator_element(const Operator *op, size_t element, const cplx factor[MAX_POWER + 1],

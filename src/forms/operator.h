@@ -25,6 +25,10 @@ typedef struct {
 Status operator_init(Operator *op, const System *system, const Run *run, Error *error);
 void operator_release(Operator *op);
 
+/* product = (factor[0] A0 + ... + factor[4] A4) x. */
+void operator_multiply(const Operator *op, const cplx factor[MAX_POWER + 1], const cplx *x,
+                       cplx *product);
+
 /* One element of factor[0] A0 + ... + factor[4] A4, over the unknowns that the pattern lists. */
 void operator_element(const Operator *op, size_t element, const cplx factor[MAX_POWER + 1],
                       int thread, cplx *matrix);

@@ -153,21 +153,15 @@ static Status find_left(Sensitivity *sensitivity, const System *system, Pool *po
 
 /* Adds sign * y^T Q(k) x, or the same with Q'(k), to a cluster's matrix. */
 static void project(const Operator *op, const Cluster *cluster, bool derivative, double sign,
-                    cplx *work, cplx *matrix)
+                    cplx *product, cplx *matrix)
 {
     const size_t size = op->polynomial.size;
-    cplx *product = work + (MAX_POWER + 1) * size;
     for (int column = 0; column < cluster->count; column++) {
         const Eigenpair *right = cluster->right[column];
-        const cplx *terms[MAX_POWER + 1] = {NULL};
-        cplx power = 1;
-        for (int j = derivative; j <= op->polynomial.degree; j++, power *= right->value) {
-            cplx *term = work + (size_t)j * size;
-            for (size_t i = 0; i < size; i++)
-                term[i] = (derivative ? j : 1) * power * right->vector[i];
-            terms[j] = term;
-        }
-        op->polynomial.apply(op->polynomial.context, terms, product);
+        cplx factor[MAX_POWER + 1] = {0}, power = 1;
+        for (int j = derivative; j <= op->polynomial.degree; j++, power *= right->value)
+            factor[j] = (derivative ? j : 1) * power;
+        operator_multiply(op, factor, right->vector, product);
         for (int row = 0; row < cluster->count; row++)
             blas_gemv('T', (int)size, 1, sign, cluster->left[row], (int)size, product, 1,
                       &matrix[row + cluster->count * column]);
@@ -177,7 +171,7 @@ static void project(const Operator *op, const Cluster *cluster, bool derivative,
 static Status project_all(const Sensitivity *sensitivity, const System *system, bool derivative,
                           double sign, Pool *pool, Matrix *matrices, Error *error)
 {
-    cplx *work = pool_take_raw(pool, (MAX_POWER + 2) * system->size, sizeof *work);
+    cplx *work = pool_take_raw(pool, system->size, sizeof *work);
     if (!work)
         return OUT_OF_MEMORY(error);
     Operator op;
