@@ -96,7 +96,10 @@ static Status add_ring(Builder *builder, Ring ring, Error *error)
 {
     Mesh *mesh = builder->mesh;
     const PolarShape *shape = &builder->layout->shape;
-    const int outer = (int)mesh->vertex_count;
+    const int outer = (int)mesh->vertex_count, count = mesh->node_rule.count;
+    double s[MAX_POINTS];
+    for (int a = 0; a < count; a++)
+        s[a] = node_between(mesh, a, ring.from, ring.to);
     for (int i = 0; i < builder->sectors; i++) {
         const int next = (i + 1) % builder->sectors;
         Point *node = add_cell(
@@ -105,12 +108,10 @@ static Status add_ring(Builder *builder, Ring ring, Error *error)
                    .region = (int)min_size(ring.zone, shape->curve_count),
                    .place = {line_across(builder, i), line_across(builder, i + 3 * builder->side),
                              builder->rings + 1}});
-        for (int b = 0; b < mesh->node_rule.count; b++) {
+        for (int b = 0; b < count; b++) {
             const double t =
                 node_between(mesh, b, sector_start(builder, i), sector_start(builder, i + 1));
-            for (int a = 0; a < mesh->node_rule.count; a++)
-                TRY(polar_point(shape, ring.zone, node_between(mesh, a, ring.from, ring.to), t,
-                                node++, error));
+            TRY(polar_points(shape, ring.zone, s, count, t, node + b * count, error));
         }
     }
     builder->rings++;

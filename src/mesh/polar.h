@@ -48,6 +48,10 @@ Status polar_span(const PolarShape *shape, size_t zone, double t, double span[2]
 Status polar_point(const PolarShape *shape, size_t zone, double s, double t, Point *point,
                    Error *error);
 
+/* The same for several s on one ray. */
+Status polar_points(const PolarShape *shape, size_t zone, const double *s, int count, double t,
+                    Point *points, Error *error);
+
 /* The cells after `refine` halvings of each. It is a double since it may be beyond all reason. */
 double polar_cell_count(const PolarLayout *layout, int refine);
 

@@ -65,14 +65,9 @@ Status polar_span(const PolarShape *shape, size_t zone, double t, double span[2]
     return zone_start(shape, zone + 1, t, &span[1], error);
 }
 
-Status polar_point(const PolarShape *shape, size_t zone, double s, double t, Point *point,
-                   Error *error)
+static Status place_on_ray(const PolarShape *shape, size_t zone, const double span[2], Point unit,
+                           double s, Point *point, Error *error)
 {
-    double span[2] = {0};
-    TRY(polar_span(shape, zone, t, span, error));
-    const Point direction = ray(shape, t);
-    const double length = hypot(direction.x, direction.y);
-    const Point unit = {direction.x / length, direction.y / length};
     const double rho = s < 0 ? (1 + s) * span[0] : (1 - s) * span[0] + s * span[1];
     *point = (Point){rho * unit.x, rho * unit.y};
 
@@ -87,4 +82,23 @@ Status polar_point(const PolarShape *shape, size_t zone, double s, double t, Poi
         shift = (Point){shift.x - s * at_wall.x, shift.y - s * at_wall.y};
     *point = (Point){point->x + shift.x, point->y + shift.y};
     return SHEETMODE_OK;
+}
+
+Status polar_points(const PolarShape *shape, size_t zone, const double *s, int count, double t,
+                    Point *points, Error *error)
+{
+    double span[2] = {0};
+    TRY(polar_span(shape, zone, t, span, error));
+    const Point direction = ray(shape, t);
+    const double length = hypot(direction.x, direction.y);
+    const Point unit = {direction.x / length, direction.y / length};
+    for (int i = 0; i < count; i++)
+        TRY(place_on_ray(shape, zone, span, unit, s[i], &points[i], error));
+    return SHEETMODE_OK;
+}
+
+Status polar_point(const PolarShape *shape, size_t zone, double s, double t, Point *point,
+                   Error *error)
+{
+    return polar_points(shape, zone, &s, 1, t, point, error);
 }

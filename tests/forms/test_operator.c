@@ -47,7 +47,7 @@ static Ring few_rings[] = {{0, 0, 1}, {1, 0, 0.3}, {1, 0.3, 1}, {2, 0, 1}};
     "[domain]\nradius = 0.7\nepsilon = \"1.5 + x + 2 * x * y\"\nmu = \"1 + "                       \
     "y^2\"\n[[layer]]\nsemi_axes = [0.2, 0.15]\n"
 
-TEST(a_solve_undoes_a_product_at_every_degree)
+TEST(a_solve_undoes_either_product_at_every_degree)
 {
     for (int order = 2; order <= MAX_ORDER; order++) {
         static Fixture fixture;
@@ -56,8 +56,8 @@ TEST(a_solve_undoes_a_product_at_every_degree)
                           few_rings, LENGTH(few_rings), &error),
                    error);
         const Polynomial *q = &fixture.op.polynomial;
-        const cplx k = cplx_of(9, 2);
-        cplx *x = POOL_ARRAY(&fixture.pool, cplx, 6 * q->size), *product = x + 5 * q->size;
+        const cplx k = cplx_of(9, order % 2 ? 0 : 2); /* a real one leaves some fronts real */
+        cplx *x = POOL_ARRAY(&fixture.pool, cplx, 7 * q->size), *product = x + 5 * q->size;
         REQUIRE(x);
         Random random = {(uint64_t)order};
         for (size_t i = 0; i < 5 * q->size; i++)
@@ -67,10 +67,12 @@ TEST(a_solve_undoes_a_product_at_every_degree)
             (const cplx *[]){x, x + q->size, x + 2 * q->size, x + 3 * q->size, x + 4 * q->size},
             product);
         REQUIRE_OK(q->factor(q->context, k, &error), error);
+        operator_multiply(&fixture.op, fixture.op.powers, x, product + q->size);
         q->solve(q->context, product);
+        q->solve(q->context, product + q->size);
         double worst = 0;
-        for (size_t i = 0; i < q->size; i++)
-            worst = fmax(worst, cabs(product[i] - x[i]));
+        for (size_t i = 0; i < 2 * q->size; i++)
+            worst = fmax(worst, cabs(product[i] - x[i % q->size]));
         test_context("order %d", order);
         CHECK_AT_MOST(worst, 1e-8);
         tear_down(&fixture);
