@@ -43,7 +43,8 @@ static Status describe_modes(const Task *task, ElementFields *fields, Solution *
         mode->error = candidate->error + fields->rung->remainder.error;
         mode->azimuthal_order = orders[i];
     }
-    return integrals_normalise(fields, task->outer_index, solution, error);
+    const Run run = rung_run(fields->rung, task->run);
+    return integrals_normalise(fields, task->outer_index, &run, solution, error);
 }
 
 /* The largest errors of the modes. */

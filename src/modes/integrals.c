@@ -9,6 +9,16 @@ typedef struct {
     double pml_energy; /* |eps| |E|^2 + |mu| |H|^2 */
 } Sums;
 
+/* The cells are summed in so many runs, whatever the number of threads. */
+enum { TALLIES = 16 };
+
+typedef struct {
+    Sums *sums;           /* [mode] */
+    double *region_power; /* [mode][region] */
+    Status outcome;
+    Error cause;
+} Tally;
+
 static double norm_squared(const cplx vector[3])
 {
     return abs_squared(vector[0]) + abs_squared(vector[1]) + abs_squared(vector[2]);
@@ -67,35 +77,81 @@ static Status add_sheet(const ElementFields *fields, const CurveEdge *edge, size
 }
 
 /* The field of a leaky mode grows outside its layers, and is left out there. */
-static Status integrate(const ElementFields *fields, cplx outer_index, Solution *solution,
-                        Sums *sums, Error *error)
+static Status tally_cells(const ElementFields *fields, cplx outer_index, const Solution *solution,
+                          size_t index, Probe *probe, Tally *tally)
 {
     const System *system = &fields->rung->system;
     const Mesh *mesh = &system->mesh;
     const Rule rule = system_rule(system->order);
-    Probe probe;
-    probe_init(&probe, system, &rule, &rule);
-    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        const bool is_outside = system->guide->section == SECTION_LAYERS &&
-                                (size_t)mesh->cells[cell].region == system->guide->layer_count;
-        TRY(probe_visit(&probe, cell, error));
+    probe_init(probe, system, &rule, &rule);
+    const size_t end = mesh->cell_count * (index + 1) / TALLIES;
+    for (size_t cell = mesh->cell_count * index / TALLIES; cell < end; cell++) {
+        const size_t region = (size_t)mesh->cells[cell].region;
+        const bool is_outside =
+            system->guide->section == SECTION_LAYERS && region == system->guide->layer_count;
+        TRY(probe_visit(probe, cell, &tally->cause));
         for (size_t j = 0; j < solution->mode_count; j++)
             if (!is_outside || creal(fields->modes[j]->pair.value) > creal(outer_index))
-                add_cell(&probe, &fields->modes[j]->pair, &sums[j],
-                         &solution->modes[j].power_share[mesh->cells[cell].region]);
+                add_cell(probe, &fields->modes[j]->pair, &tally->sums[j],
+                         &tally->region_power[j * solution->region_count + region]);
     }
-    for (size_t e = 0; e < mesh->curve_edge_count; e++)
-        TRY(add_sheet(fields, &mesh->curve_edges[e], solution->mode_count, sums, error));
     return SHEETMODE_OK;
 }
 
-Status integrals_normalise(const ElementFields *fields, cplx outer_index, Solution *solution,
-                           Error *error)
+static void add_tally(const Tally *tally, Solution *solution, Sums *sums)
+{
+    for (size_t j = 0; j < solution->mode_count; j++) {
+        const Sums *more = &tally->sums[j];
+        sums[j].power += more->power;
+        sums[j].absorbed += more->absorbed;
+        sums[j].e_squared += more->e_squared;
+        sums[j].e_fourth += more->e_fourth;
+        sums[j].ex_squared += more->ex_squared;
+        sums[j].ey_squared += more->ey_squared;
+        sums[j].pml_energy += more->pml_energy;
+        for (size_t region = 0; region < solution->region_count; region++)
+            solution->modes[j].power_share[region] +=
+                tally->region_power[j * solution->region_count + region];
+    }
+}
+
+static Status integrate(const ElementFields *fields, cplx outer_index, const Run *run,
+                        Solution *solution, Pool *pool, Sums *sums, Error *error)
+{
+    const Mesh *mesh = &fields->rung->system.mesh;
+    const size_t count = solution->mode_count;
+    Probe *probes = POOL_ARRAY(pool, Probe, (size_t)run->threads);
+    Tally *tallies = POOL_ARRAY(pool, Tally, TALLIES);
+    for (size_t i = 0; tallies && i < TALLIES; i++) {
+        tallies[i].sums = POOL_ARRAY(pool, Sums, count);
+        tallies[i].region_power = POOL_ARRAY(pool, double, (count * solution->region_count));
+    }
+    if (!probes || !tallies || pool->failed)
+        return OUT_OF_MEMORY(error);
+    OMP(parallel for schedule(dynamic) num_threads(run->threads))
+    for (size_t i = 0; i < TALLIES; i++)
+        tallies[i].outcome =
+            tally_cells(fields, outer_index, solution, i, &probes[run_thread()], &tallies[i]);
+    for (const Tally *tally = tallies; tally < tallies + TALLIES; tally++) {
+        if (tally->outcome != SHEETMODE_OK)
+            return FAIL(error, tally->outcome, "%s", tally->cause.message);
+        add_tally(tally, solution, sums);
+    }
+    for (size_t e = 0; e < mesh->curve_edge_count; e++)
+        TRY(add_sheet(fields, &mesh->curve_edges[e], count, sums, error));
+    return SHEETMODE_OK;
+}
+
+Status integrals_normalise(const ElementFields *fields, cplx outer_index, const Run *run,
+                           Solution *solution, Error *error)
 {
     Sums *sums = POOL_ARRAY(&solution->pool, Sums, solution->mode_count);
     if (!sums)
         return OUT_OF_MEMORY(error);
-    TRY(integrate(fields, outer_index, solution, sums, error));
+    Pool scratch = {0};
+    const Status status = integrate(fields, outer_index, run, solution, &scratch, sums, error);
+    pool_release(&scratch);
+    TRY(status);
     for (size_t j = 0; j < solution->mode_count; j++) {
         Mode *mode = &solution->modes[j];
         mode->effective_area = sums[j].e_squared * sums[j].e_squared / sums[j].e_fourth;
