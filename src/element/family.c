@@ -16,7 +16,7 @@ static const Lanes *multiply_tables(const Element *element, int axis, const Chan
     const Table *rows = element_table(element, test->field, axis);
     const Table *columns = element_table(element, trial->field, axis);
     const int width = lanes_for(rows->functions * columns->functions);
-    Lanes *products = pool_take_aligned(pool, (size_t)(rows->points * width), sizeof(Lanes));
+    Lanes *products = pool_take_aligned(pool, (size_t)rows->points * (size_t)width, sizeof(Lanes));
     for (int i = 0; products && i < rows->points; i++) {
         double *product = (double *)(products + i * width);
         for (int c = 0; c < columns->functions; c++)

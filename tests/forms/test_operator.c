@@ -71,8 +71,8 @@ TEST(a_solve_undoes_either_product_at_every_degree)
         q->solve(q->context, product);
         q->solve(q->context, product + q->size);
         double worst = 0;
-        for (size_t i = 0; i < 2 * q->size; i++)
-            worst = fmax(worst, cabs(product[i] - x[i % q->size]));
+        for (size_t i = 0; i < q->size; i++)
+            worst = fmax(worst, cabs(product[i] - x[i]) + cabs(product[q->size + i] - x[i]));
         test_context("order %d", order);
         CHECK_AT_MOST(worst, 1e-8);
         tear_down(&fixture);
