@@ -25,7 +25,9 @@ static bool ends_with(const Scenario *scenario, FILE *sink, Status expected)
     const Status status = scenario_play(scenario, &scene, &error);
     scene_clear(&scene);
     const bool is_explained = status == SHEETMODE_OK || (error.status == status && *error.message);
-    if (status == expected && is_explained && heap_blocks == 0)
+    const bool went_on = scenario->perseveres && expected == SHEETMODE_NO_MEMORY &&
+                         (status == SHEETMODE_OK || status == SHEETMODE_INACCURATE);
+    if ((status == expected || went_on) && is_explained && heap_blocks == 0)
         return true;
     printf("FAIL %s, at allocation %ld or report %ld: status %d, %ld blocks leaked; %s\n",
            scenario->name, heap_requests.picked, reports.picked, (int)status, heap_blocks,

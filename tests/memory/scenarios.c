@@ -2,12 +2,17 @@
 
 #include "base/scalar.h"
 
+#include <string.h>
+
 #define TUBE "[[layer]]\nradius = 0.1\nsigma_z = '0.002 + 0.2i'\n"
 #define CORE "[[layer]]\nradius = 0.1\nepsilon = '2 - rho^2'\nsigma = '0.002 + 0.2i'\n"
 #define MESH "[mesh]\norder = 2\nrefine = 0\nsectors = 8\n"
 #define ONE_MODE "[solve]\ntarget = 9\ncount = 1\n"
 #define EXACT "[solve]\nrange = [5, 14]\nmethod = 'bessel'"
 #define SAVED BUILD_DIR "/tests/memory/saved"
+#define TUNED "[constants]\na = 0.1\n[[layer]]\nradius = 'a'\nsigma_z = '0.002 + 0.2i'\n"
+#define DESIGN "[optimize]\niterations = 2\n[optimize.vary]\na = [0.099, 0.101]\n"
+#define SLAB "[domain]\nx = [-3, 3]\ny = [-3, 3]\n[[box]]\nx = [-1, 1]\ny = [-1, 1]\nepsilon = 9\n"
 #define PLAIN "estimate = false\n"
 
 static const sheetmode_format formats[] = {SHEETMODE_TABLE, SHEETMODE_JSON, SHEETMODE_CSV};
@@ -121,23 +126,54 @@ static Status eig_of_entries(Scene *scene, Error *error)
     return sheetmode_eig(scene->polynomial, target, 2, 0, &scene->spectrum, error);
 }
 
+static Status gradient(Scene *scene, Error *error)
+{
+    TRY(sheetmode_solve_gradient(scene->input, &scene->result, error));
+    return sheetmode_result_write(scene->result, SHEETMODE_JSON, scene->sink, error);
+}
+
+static Status sweep(Scene *scene, Error *error)
+{
+    TRY(sheetmode_sweep_run(scene->input, "a", 0.1, 0.101, 6, 0, 0, 0, NULL, &scene->sweep, error));
+    for (size_t i = 0; i < LENGTH(formats); i++)
+        TRY(sheetmode_sweep_write(scene->sweep, formats[i], scene->sink, error));
+    return SHEETMODE_OK;
+}
+
+/* A cancelled run that has a design to show says so in its message, not in its status. */
+static Status optimize(Scene *scene, Error *error)
+{
+    const Status status = sheetmode_optimize(scene->input, &scene->optimum, error);
+    if (status == SHEETMODE_INACCURATE && scene->optimum && strstr(error->message, "interrupted"))
+        return error->status = SHEETMODE_CANCELLED;
+    TRY(status);
+    return sheetmode_optimum_write(scene->optimum, SHEETMODE_JSON, scene->sink, error);
+}
+
 const Scenario scenarios[] = {
-    {"edit", edit, NULL},
-    {"bessel", write_result, TUBE EXACT},
-    {"check-json", check_json, TUBE EXACT},
-    {"check-csv", check_csv, TUBE EXACT},
-    {"linear", solve, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
-    {"linear-estimated", solve, TUBE MESH ONE_MODE "method = 'linear'"},
-    {"quartic", write_result, CORE MESH ONE_MODE PLAIN "method = 'quartic'"},
-    {"quartic-estimated", solve, TUBE MESH ONE_MODE "method = 'quartic'"},
-    {"adaptive", solve, TUBE "[solve]\nrange = [9, 10]\ntolerance = 1e-2\nmethod = 'linear'"},
-    {"verify", verify, "[[layer]]\nradius = 2.5\nepsilon = 4\n" MESH "[solve]\nrange = [1.7, 1.9]"},
-    {"save", save, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
-    {"converge", converge, TUBE MESH ONE_MODE PLAIN "method = 'linear'"},
-    {"export", export, TUBE MESH ONE_MODE},
-    {"eig", eig, TUBE MESH ONE_MODE "method = 'linear'"},
-    {"eig-entries", eig_of_entries, NULL},
-    {NULL, NULL, NULL}};
+    {"edit", edit, NULL, false},
+    {"bessel", write_result, TUBE EXACT, false},
+    {"check-json", check_json, TUBE EXACT, false},
+    {"check-csv", check_csv, TUBE EXACT, false},
+    {"linear", solve, TUBE MESH ONE_MODE PLAIN "method = 'linear'", false},
+    {"linear-estimated", solve, TUBE MESH ONE_MODE "method = 'linear'", false},
+    {"quartic", write_result, CORE MESH ONE_MODE PLAIN "method = 'quartic'", false},
+    {"quartic-estimated", solve, TUBE MESH ONE_MODE "method = 'quartic'", false},
+    {"adaptive", solve, TUBE "[solve]\nrange = [9, 10]\ntolerance = 1e-2\nmethod = 'linear'",
+     false},
+    {"verify", verify, "[[layer]]\nradius = 2.5\nepsilon = 4\n" MESH "[solve]\nrange = [1.7, 1.9]",
+     false},
+    {"save", save, TUBE MESH ONE_MODE PLAIN "method = 'linear'", false},
+    {"converge", converge, TUBE MESH ONE_MODE PLAIN "method = 'linear'", false},
+    {"export", export, TUBE MESH ONE_MODE, false},
+    {"eig", eig, TUBE MESH ONE_MODE "method = 'linear'", false},
+    {"eig-entries", eig_of_entries, NULL, false},
+    {"planar", solve,
+     SLAB "[mesh]\norder = 1\nrefine = 0\n[solve]\ntarget = 2.4\ncount = 1\n" PLAIN, false},
+    {"gradient", gradient, TUNED MESH ONE_MODE PLAIN "method = 'quartic'", false},
+    {"sweep", sweep, TUNED MESH ONE_MODE "method = 'linear'", true},
+    {"optimize", optimize, TUNED DESIGN ONE_MODE "method = 'linear'\ntolerance = 1e-2", true},
+    {NULL, NULL, NULL, false}};
 
 Status scenario_play(const Scenario *scenario, Scene *scene, Error *error)
 {
@@ -158,4 +194,6 @@ void scene_clear(Scene *scene)
     sheetmode_exported_destroy(scene->exported);
     sheetmode_polynomial_destroy(scene->polynomial);
     sheetmode_spectrum_destroy(scene->spectrum);
+    sheetmode_sweep_destroy(scene->sweep);
+    sheetmode_optimum_destroy(scene->optimum);
 }

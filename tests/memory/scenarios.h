@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <stdbool.h>
+
 /* The handles that a scenario makes, for scene_clear to destroy however it ends. */
 typedef struct {
     sheetmode_progress progress;
@@ -15,12 +17,15 @@ typedef struct {
     sheetmode_exported *exported;
     sheetmode_polynomial *polynomial;
     sheetmode_spectrum *spectrum;
+    sheetmode_sweep *sweep;
+    sheetmode_optimum *optimum;
 } Scene;
 
 typedef struct {
     const char *name;
     Status (*play)(Scene *scene, Error *error);
     const char *text; /* of the case that is read first, if any */
+    bool perseveres; /* it may get round a failed allocation, or lose only the point that made it */
 } Scenario;
 
 /* Ends with a name of NULL. */
