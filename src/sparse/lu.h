@@ -62,7 +62,7 @@ Status lu_factor_transpose(const LuSymbolic *symbolic, const SparseMatrix *matri
 typedef struct {
     size_t entries; /* numbers stored for L and U, all of which a solve reads once */
     size_t bytes;   /* of those: 16 each, or 8 in a front that turns out real */
-    double flops;   /* real operations of the elimination, at 8 to a complex multiply and add */
+    double flops;   /* of the elimination: 8 to a multiply and add, or 2 in a real front */
     size_t delayed; /* the times that a front passed a pivot on to its parent */
 } LuCounts;
 

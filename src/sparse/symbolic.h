@@ -87,7 +87,7 @@ static inline void count_front(LuCounts *counts, int size, int pivots, int parts
     const size_t entries = (size_t)pivots * (size_t)(2 * size - pivots);
     counts->entries += entries;
     counts->bytes += entries * (size_t)parts * sizeof(double);
-    counts->flops += 8 * (m * m * m - rest * rest * rest) / 3;
+    counts->flops += 2 * parts * parts * (m * m * m - rest * rest * rest) / 3;
 }
 
 #endif

@@ -140,14 +140,18 @@ TEST(lu_solves_random_matrices_with_empty_diagonals)
 TEST(lu_counts_a_dense_matrix_as_textbooks_do)
 {
     enum { SIZE = 450 };
-    Draft draft = {0};
-    for (int k = 0; k < SIZE * SIZE; k++)
-        put(&draft, k % SIZE, k / SIZE, random_cplx(&draft.random));
-    const SparseMatrix matrix = build(&draft, SIZE);
-    const LuCounts counts = check_matrix(&matrix);
-    CHECK(counts.entries == (size_t)SIZE * SIZE && counts.delayed == 0);
-    CHECK_CLOSE(counts.flops, 8.0 / 3 * SIZE * SIZE * SIZE, 1e-2);
-    pool_release(&draft.pool);
+    for (int real = 0; real <= 1; real++) {
+        Draft draft = {0};
+        for (int k = 0; k < SIZE * SIZE; k++) {
+            const cplx value = random_cplx(&draft.random);
+            put(&draft, k % SIZE, k / SIZE, real ? creal(value) : value);
+        }
+        const SparseMatrix matrix = build(&draft, SIZE);
+        const LuCounts counts = check_matrix(&matrix);
+        CHECK(counts.entries == (size_t)SIZE * SIZE && counts.delayed == 0);
+        CHECK_CLOSE(counts.flops, (real ? 2.0 : 8.0) / 3 * SIZE * SIZE * SIZE, 1e-2);
+        pool_release(&draft.pool);
+    }
 }
 
 TEST(lu_solves_assembled_saddle_points)
