@@ -44,18 +44,10 @@ double run_seconds(void);
 #define VECTORISED
 #endif
 
-/* READ_AHEAD asks early for what lies a page further on, and says that it is needed only once, so
- * that long streams do not drive the vectors out of the cache. READ_SOON asks for what lies so many
- * bytes on, to be kept. */
 #if defined(__GNUC__)
-#define READ_AHEAD(address) __builtin_prefetch((const void *)((uintptr_t)(address) + 4096), 0, 0)
-#define READ_SOON(address, bytes)                                                                  \
-    __builtin_prefetch((const void *)((uintptr_t)(address) + (bytes)), 0, 2)
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
 #else
-#define READ_AHEAD(address)
-#define READ_SOON(address, bytes)
 #define ALWAYS_INLINE inline
 #define UNROLLED
 #endif

@@ -59,7 +59,7 @@ cplx *basis_next(const Basis *basis)
 
 /* Updates a chunk of one column by the weights and the factor, if asked to, and then takes its
  * inner products with itself and the columns before it. */
-static void measure_chunk(const Basis *basis, int chunk, int column, bool update)
+static void measure_chunk(const Basis *basis, int chunk, int column, bool update, bool is_last_use)
 {
     const Tall u = chunk_of(basis, chunk, column, 1);
     if (update) {
@@ -67,7 +67,7 @@ static void measure_chunk(const Basis *basis, int chunk, int column, bool update
         for (int i = 0; i < u.rows; i++)
             u.entries[i] *= basis->factor;
     }
-    tall_overlaps(chunk_of(basis, chunk, 0, column + 1), u.entries,
+    tall_overlaps(chunk_of(basis, chunk, 0, column + 1), u.entries, is_last_use,
                   dense_at(basis->sums, 0, chunk));
 }
 
@@ -83,7 +83,7 @@ static void add_sums(const Basis *basis, int count)
 static void multiply_chunk(const Basis *basis, int chunk, const cplx *weights, Tall product)
 {
     if (basis->unfinished)
-        measure_chunk(basis, chunk, basis->rank - 1, true);
+        measure_chunk(basis, chunk, basis->rank - 1, true, product.columns < 2);
     for (size_t j = 0; j < (size_t)product.columns; j++)
         memset(product.entries + j * product.stride, 0, (size_t)product.rows * sizeof(cplx));
     tall_accumulate(chunk_of(basis, chunk, 0, basis->rank), weights, product);
@@ -124,7 +124,7 @@ static double project(Basis *basis, bool update, double *inside)
     const int rank = basis->rank, chunks = chunk_count(basis);
     OMP(parallel for schedule(static) num_threads(basis->threads) if (chunks > 4))
     for (int chunk = 0; chunk < chunks; chunk++)
-        measure_chunk(basis, chunk, rank, update);
+        measure_chunk(basis, chunk, rank, update, true);
     add_sums(basis, rank + 1);
     memcpy(basis->weights, basis->overlaps, (size_t)rank * sizeof(cplx));
     blas_gemv('N', rank, rank, 1, basis->deviation.entries, basis->deviation.rows, basis->overlaps,

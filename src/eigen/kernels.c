@@ -2,7 +2,7 @@
  * registers. While they compute, they ask for the rows that the pass will come to next. */
 #include "eigen/kernels.h"
 
-#include "base/run.h"
+#include "base/prefetch.h"
 
 enum { GROUP = 4, LANES = 8 };
 
@@ -15,7 +15,7 @@ static ALWAYS_INLINE void add_parts(int count, int length, size_t part, Tall blo
     const double *a = (const double *)block.entries + part;
     for (int j = 0; j < block.columns; j++, a += 2 * block.stride) {
         if (count > 1) /* a single sum has no time to spare for it */
-            READ_SOON(a, TALL_MOST_ROWS * sizeof(cplx));
+            read_soon(a, TALL_MOST_ROWS * sizeof(cplx));
         for (int s = 0; s < count; s++) {
             const cplx weight = weights[s * block.columns + j];
             OMP(simd)
@@ -66,7 +66,7 @@ void tall_accumulate(Tall block, const cplx *weights, Tall sums)
 
 /* Seen as real vectors, conj(a) . x = a . x + i a . (-i x). Takes up to GROUP columns; a last group
  * of fewer repeats one to no effect. */
-VECTORISED static void overlap_group(Tall group, const double *x, const double *turned,
+VECTORISED static void overlap_group(Tall group, const double *x, const double *turned, size_t lead,
                                      cplx *overlaps)
 {
     const size_t length = 2 * (size_t)group.rows, whole = length - length % LANES;
@@ -76,7 +76,7 @@ VECTORISED static void overlap_group(Tall group, const double *x, const double *
     double re[GROUP][LANES] = {{0}}, im[GROUP][LANES] = {{0}};
     for (size_t i = 0; i < whole; i += LANES)
         for (int j = 0; j < GROUP; j++) {
-            READ_SOON(a[j] + i, TALL_MOST_ROWS * sizeof(cplx));
+            read_soon(a[j] + i, lead);
             OMP(simd)
             for (size_t lane = 0; lane < LANES; lane++) {
                 re[j][lane] += a[j][i + lane] * x[i + lane];
@@ -92,14 +92,15 @@ VECTORISED static void overlap_group(Tall group, const double *x, const double *
     }
 }
 
-void tall_overlaps(Tall block, const cplx *x, cplx *overlaps)
+void tall_overlaps(Tall block, const cplx *x, bool is_last_use, cplx *overlaps)
 {
+    const size_t lead = is_last_use ? TALL_MOST_ROWS * sizeof(cplx) : 0;
     _Alignas(64) cplx turned[TALL_MOST_ROWS] = {0};
     for (int i = 0; i < block.rows; i++)
         turned[i] = cplx_of(cimag(x[i]), -creal(x[i]));
     for (int first = 0; first < block.columns; first += GROUP) {
         const Tall group = {block.entries + (size_t)first * block.stride, block.stride, block.rows,
                             min_int(GROUP, block.columns - first)};
-        overlap_group(group, (const double *)x, (const double *)turned, overlaps + first);
+        overlap_group(group, (const double *)x, (const double *)turned, lead, overlaps + first);
     }
 }

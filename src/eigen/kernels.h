@@ -16,7 +16,8 @@ typedef struct {
 /* sums += block weights, where a column of weights has one entry for each column of the block. */
 void tall_accumulate(Tall block, const cplx *weights, Tall sums);
 
-/* overlaps = block^H x. */
-void tall_overlaps(Tall block, const cplx *x, cplx *overlaps);
+/* overlaps = block^H x. The rows below are fetched meanwhile only at the block's last use: a
+ * product that follows has more arithmetic to hide the wait behind. */
+void tall_overlaps(Tall block, const cplx *x, bool is_last_use, cplx *overlaps);
 
 #endif

@@ -1,6 +1,6 @@
 /* Products with the matrices of a family, a batch of elements at a time: interpolate the channels
  * to the points, multiply by the coefficients, and integrate against the test functions. */
-#include "base/run.h"
+#include "base/prefetch.h"
 #include "element/family.h"
 
 #include <string.h>
@@ -27,7 +27,7 @@ static ALWAYS_INLINE void add_term(const Family *family, size_t batch, const Ter
     const double sign = term->sign;
     const RealLanes *restrict re = family_coefficients(family, 0, batch, term->slot);
     for (int q = 0; q < points; q++) {
-        READ_SOON(re + q, LEAD);
+        read_soon(re + q, LEAD);
         OMP(simd)
         for (int i = 0; i < LANES; i++) {
             flux[q].part[i] += sign * re[q].lane[i] * values[q].part[i];
@@ -38,7 +38,7 @@ static ALWAYS_INLINE void add_term(const Family *family, size_t batch, const Ter
         return;
     const RealLanes *restrict im = family_coefficients(family, 1, batch, term->slot);
     for (int q = 0; q < points; q++) {
-        READ_SOON(im + q, LEAD);
+        read_soon(im + q, LEAD);
         OMP(simd)
         for (int i = 0; i < LANES; i++) {
             flux[q].part[i] -= sign * im[q].lane[i] * values[q].part[LANES + i];
@@ -73,7 +73,7 @@ static ALWAYS_INLINE void gather_vectors(int count, const Family *family, size_t
             const double weight = link->weight;
             const int unknown = max_int(link->unknown, 0);
             for (int v = 0; v < count; v++) {
-                READ_SOON(vectors[v] + unknown, 2048);
+                read_soon(vectors[v] + unknown, 2048);
                 const cplx value = weight * vectors[v][unknown];
                 local[v * size + i].part[lane] = creal(value);
                 local[v * size + i].part[LANES + lane] = cimag(value);

@@ -1,12 +1,12 @@
 #include "sparse/blocks.h"
 
-#include "base/run.h"
+#include "base/prefetch.h"
 
 #include <string.h>
 
 enum { VECTOR = 4, MOST_GATHERED = 256, NO_BLOCK = -1 };
 
-enum { LEAD = 4096 }; /* further bytes to read ahead, which keep the memory busy during a gather */
+enum { LEAD = 2 * PAGE }; /* bytes to read ahead, which keep the memory busy during a gather */
 
 /* The entries of one part that are not zero, row by row. */
 typedef struct {
@@ -132,7 +132,7 @@ static inline cplx dot(const double *restrict value, const Gathered *restrict x,
 {
     double re[VECTOR] = {0}, im[VECTOR] = {0};
     for (int c = 0; c < count; c += VECTOR) {
-        READ_AHEAD((uintptr_t)(value + c) + LEAD);
+        read_once(value + c, LEAD);
         OMP(simd)
         for (int lane = 0; lane < VECTOR; lane++) {
             re[lane] += value[c + lane] * x->re[c + lane];

@@ -1,7 +1,7 @@
 /* Building, multiplying and scaling matrices in compressed columns. */
 #include "sparse/matrix.h"
 
-#include "base/run.h"
+#include "base/prefetch.h"
 #include "sparse/buckets.h"
 
 #include <float.h>
@@ -159,10 +159,11 @@ VECTORISED static void multiply_rows(const SparseMatrix *rows, const double *row
 {
     for (size_t i = first; i < end; i++) {
         double by_real[2] = {0, 0}, by_imaginary[2] = {0, 0};
-        READ_AHEAD(rows->row + rows->start[i]);
+        read_once(rows->row + rows->start[i], PAGE);
+        for (size_t k = rows->start[i]; k < rows->start[i + 1]; k += CACHE_LINE / sizeof(cplx))
+            read_once(rows->value + k, PAGE);
         for (size_t k = rows->start[i]; k < rows->start[i + 1]; k++) {
             const int j = rows->row[k];
-            READ_AHEAD(rows->value + k);
             OMP(simd)
             for (int part = 0; part < 2; part++) {
                 const double scaled = column_scale[j] * ((const double *)(x + j))[part];

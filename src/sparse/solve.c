@@ -5,6 +5,8 @@
  * jobs to its parent. So every sum has one order, whatever the number of threads. */
 #include "sparse/numeric.h"
 
+#include "base/prefetch.h"
+
 #include <string.h>
 
 enum { PARALLEL_ENTRIES = 20000 }; /* smaller factors are not worth waking threads for */
@@ -23,7 +25,7 @@ static const int *equations_of(const Solve *solve, const Factors *factors)
 static void read_past(const int *label, int size)
 {
     for (int i = 0; i < size; i += CACHE_LINE / (int)sizeof(int))
-        strips_read_ahead(label + i);
+        read_stream(label + i);
 }
 
 static void take_handovers(const Solve *solve, int f, cplx *sum)

@@ -8,6 +8,8 @@
  * strip of some pivots is followed by their own small triangle, row by row. */
 #include "sparse/strips.h"
 
+#include "base/prefetch.h"
+
 enum { HEIGHT = 4, RIGHTWARDS = 1, LEFTWARDS = -1 };
 
 /* The rows of the strip that starts at `row`, if the strips end before `end`. */
@@ -94,7 +96,7 @@ static ALWAYS_INLINE void subtract_rows(int parts, int height, const double *str
     Sums even = {{0}, {0}}, odd = {{0}, {0}};
     for (; width >= 2; width -= 2, strip += 2 * length, x += 2 * direction) {
         for (int part = 0; part < parts; part++)
-            strips_read_ahead(strip + part * length);
+            read_stream(strip + part * length);
         add_column(length, strip, x[0], &even);
         add_column(length, strip + length, x[direction], &odd);
     }
@@ -123,7 +125,7 @@ static ALWAYS_INLINE const double *solve_rows(int parts, int height, const doubl
     subtract_rows(parts, height, entry, width, known, direction, y);
     entry += parts * height * width;
     for (int line = -1; line < (pivotal ? parts : 0); line++) /* an odd column, and the triangle */
-        strips_read_ahead(entry + line * (CACHE_LINE / (int)sizeof(double)));
+        read_stream(entry + line * (CACHE_LINE / (int)sizeof(double)));
     for (int i = 1; pivotal && direction == RIGHTWARDS && i < height; i++)
         for (int j = 0; j < i; j++, entry += parts)
             y[i] -= times(parts, entry, y[j]);

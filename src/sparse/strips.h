@@ -3,7 +3,6 @@
 #define SPARSE_STRIPS_H
 
 #include "base/pool.h"
-#include "base/run.h"
 #include "sparse/dense.h"
 
 typedef struct {
@@ -21,12 +20,6 @@ static inline size_t lower_entries(int size, int pivots)
 static inline size_t upper_entries(int size, int pivots)
 {
     return lower_entries(size, pivots) + (size_t)pivots;
-}
-
-/* A second page of lead keeps the memory busy between fronts. */
-static ALWAYS_INLINE void strips_read_ahead(const void *address)
-{
-    READ_AHEAD((uintptr_t)address + 4096);
 }
 
 void strips_pack(const DenseFront *front, const Strips *strips);
