@@ -162,6 +162,22 @@ static void race(Subject *subject, Settings settings)
                         child_distance(peer, &subject->export)));
 }
 
+/* A solver may fail under PETSc alone, which calls UMFPACK with indices of 32 bits. The next
+ * cheapest then takes its place. */
+static void race_cheapest(Subject *subject, Settings settings)
+{
+    Subject untried = *subject;
+    do {
+        settings.solver = best_solver(&untried, NULL);
+        race(subject, settings);
+        if (subject->peer.status == 0)
+            return;
+        report_note(text_of("SLEPc failed on %s at %s.", solvers[settings.solver].name,
+                            subject_name(subject)));
+        untried.peer_lus[settings.solver].status = subject->peer.status;
+    } while (untried.peer_lus[best_solver(&untried, NULL)].status == 0);
+}
+
 const Child *peer_solve(Subject *subject)
 {
     static Settings settings;
@@ -175,8 +191,7 @@ const Child *peer_solve(Subject *subject)
     if (!subject->peer.output) {
         if (!try_solvers(subject) || !subject_export(subject))
             return NULL;
-        settings.solver = best_solver(subject, NULL);
-        race(subject, settings);
+        race_cheapest(subject, settings);
     }
     if (!succeeded(&subject->peer, "SLEPc") ||
         !report_require(same_eigenvalues(&subject->peer, &subject->export),
