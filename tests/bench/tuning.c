@@ -13,6 +13,7 @@ static const struct {
     {"MUMPS with QAMD", "mumps 6"},      {"UMFPACK with AMD", "umfpack 1"},
     {"UMFPACK with METIS", "umfpack 3"},
 };
+enum { MUMPS_ORDERINGS = 5 }; /* which come first */
 _Static_assert(LENGTH(solvers) <= MOST_SOLVERS, "a subject has room for every solver's LU");
 
 /* SLEPc's own choice for 10 eigenvalues comes first. */
@@ -45,11 +46,12 @@ static double lu_cost(const Child *lu, const char *path)
                 : child_number(lu, "seconds.total") + SOLVES * child_number(lu, "seconds.solve");
 }
 
-/* The solver that is least at `path` or, if that is NULL, cheapest for an eigenproblem. */
-static size_t best_solver(const Subject *subject, const char *path)
+/* Of the first `count` solvers, the least at `path` or, if that is NULL, the cheapest for an
+ * eigenproblem. */
+static size_t best_solver(const Subject *subject, const char *path, size_t count)
 {
     size_t best = 0;
-    for (size_t i = 1; i < LENGTH(solvers); i++)
+    for (size_t i = 1; i < count; i++)
         if (lu_cost(&subject->peer_lus[i], path) < lu_cost(&subject->peer_lus[best], path))
             best = i;
     return best;
@@ -65,7 +67,7 @@ static bool try_solvers(Subject *subject)
         return false;
     for (size_t i = 0; i < LENGTH(solvers); i++)
         lus[i] = child_run(PEER " lu %s %d", solvers[i].words, TARGET);
-    const size_t best = best_solver(subject, "seconds.total");
+    const size_t best = best_solver(subject, "seconds.total", LENGTH(solvers));
     const Child again = child_best(OWN_TOTAL, PEER " lu %s %d", solvers[best].words, TARGET);
     if (lu_cost(&again, "seconds.total") < lu_cost(&lus[best], "seconds.total"))
         lus[best] = again;
@@ -81,7 +83,8 @@ const Child *peer_lu(Subject *subject, const char *path)
 {
     if (!trial || !try_solvers(subject))
         return NULL;
-    return succeeded(&subject->peer_lus[best_solver(subject, path)], "the other LU");
+    return succeeded(&subject->peer_lus[best_solver(subject, path, LENGTH(solvers))],
+                     "the other LU");
 }
 
 static const char *command(Settings settings)
@@ -119,7 +122,7 @@ static double loosen(Settings *settings, double error)
  * with any tolerance, it need only come near its own best. */
 static Settings calibrate(void)
 {
-    Settings best = {best_solver(trial, NULL), MOST_DIGITS, basis_sizes[0]};
+    Settings best = {best_solver(trial, NULL, MUMPS_ORDERINGS), MOST_DIGITS, basis_sizes[0]};
     const Child strictest = child_run("%s", command(best));
     const double error =
         allowance * fmax(child_number(&trial->export, "error"), child_number(&strictest, "error"));
@@ -136,20 +139,25 @@ static Settings calibrate(void)
 }
 
 /* On this subject too, SLEPc is not held to a smaller error than ours if a looser run is faster. */
-static void race(Subject *subject, Settings settings)
+static Child race(const Subject *subject, Settings *settings)
 {
     const double ours = child_number(&subject->export, "error");
-    Child *peer = &subject->peer;
-    *peer = child_best(OWN_TOTAL, "%s", command(settings));
-    while (subject != trial && settings.digits > FEWEST_DIGITS && reaches(peer, subject, ours)) {
-        const Settings looser = {settings.solver, settings.digits - 2, settings.basis};
+    Child peer = child_best(OWN_TOTAL, "%s", command(*settings));
+    while (subject != trial && settings->digits > FEWEST_DIGITS && reaches(&peer, subject, ours)) {
+        const Settings looser = {settings->solver, settings->digits - 2, settings->basis};
         const Child next = child_best(OWN_TOTAL, "%s", command(looser));
         if (!reaches(&next, subject, allowance * ours) ||
-            child_seconds(&next, OWN_TOTAL) > child_seconds(peer, OWN_TOTAL))
+            child_seconds(&next, OWN_TOTAL) > child_seconds(&peer, OWN_TOTAL))
             break;
-        settings = looser;
-        *peer = next;
+        *settings = looser;
+        peer = next;
     }
+    return peer;
+}
+
+static void report_race(const Subject *subject, Settings settings)
+{
+    const Child *peer = &subject->peer;
     const char *version = json_find(peer->output, "version");
     if (peer->status != 0 || !version)
         return;
@@ -162,20 +170,22 @@ static void race(Subject *subject, Settings settings)
                         child_distance(peer, &subject->export)));
 }
 
-/* A solver may fail under PETSc alone, which calls UMFPACK with indices of 32 bits. The next
- * cheapest then takes its place. */
-static void race_cheapest(Subject *subject, Settings settings)
+/* UMFPACK's LU is timed without PETSc, under which it can be far slower, or fail. So where it looks
+ * cheapest, it must also beat MUMPS in the race itself. */
+static void race_fastest(Subject *subject, Settings settings)
 {
-    Subject untried = *subject;
-    do {
-        settings.solver = best_solver(&untried, NULL);
-        race(subject, settings);
-        if (subject->peer.status == 0)
-            return;
-        report_note(text_of("SLEPc failed on %s at %s.", solvers[settings.solver].name,
-                            subject_name(subject)));
-        untried.peer_lus[settings.solver].status = subject->peer.status;
-    } while (untried.peer_lus[best_solver(&untried, NULL)].status == 0);
+    Settings rival = settings;
+    settings.solver = best_solver(subject, NULL, MUMPS_ORDERINGS);
+    rival.solver = best_solver(subject, NULL, LENGTH(solvers));
+    subject->peer = race(subject, &settings);
+    if (rival.solver != settings.solver) {
+        const Child other = race(subject, &rival);
+        if (lu_cost(&other, "seconds.total") < lu_cost(&subject->peer, "seconds.total")) {
+            subject->peer = other;
+            settings = rival;
+        }
+    }
+    report_race(subject, settings);
 }
 
 const Child *peer_solve(Subject *subject)
@@ -191,7 +201,7 @@ const Child *peer_solve(Subject *subject)
     if (!subject->peer.output) {
         if (!try_solvers(subject) || !subject_export(subject))
             return NULL;
-        race_cheapest(subject, settings);
+        race_fastest(subject, settings);
     }
     if (!succeeded(&subject->peer, "SLEPc") ||
         !report_require(same_eigenvalues(&subject->peer, &subject->export),
