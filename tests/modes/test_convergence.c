@@ -103,7 +103,7 @@ SLOW_TEST(a_tolerance_is_met_or_else_the_best_result_comes_with_its_error)
     solved_release(&exact);
 }
 
-TEST(a_fixed_mesh_is_held_to_a_tolerance_only_if_the_case_gives_one)
+SLOW_TEST(a_fixed_mesh_is_held_to_a_tolerance_only_if_the_case_gives_one)
 {
     Solved solved = solve_case(TABLE_1, "mesh.order=2 solve.tolerance=1e-8");
     CHECK(solved.status == SHEETMODE_INACCURATE && solved.solution->mode_count == 3);

@@ -54,7 +54,7 @@ static void compare_modes(const char *text, const char *method)
     solved_release(&exact);
 }
 
-TEST(fields_and_properties_match_the_exact_ones_in_lossy_layers)
+SLOW_TEST(fields_and_properties_match_the_exact_ones_in_lossy_layers)
 {
     compare_modes(LOSSY_LAYERS, "quartic");
 }

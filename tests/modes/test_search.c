@@ -57,7 +57,7 @@ SLOW_TEST(a_metal_wire_without_a_sheet_has_its_surface_plasmon)
                          "solve.range=[1.05,20]");
 }
 
-TEST(a_jump_in_mu_alone_is_not_missed)
+SLOW_TEST(a_jump_in_mu_alone_is_not_missed)
 {
     check_against_bessel("[[layer]]\nradius = 0.1\nmu = 6\n" AXIAL, "solve.count=3");
 }
@@ -70,7 +70,7 @@ SLOW_TEST(a_target_far_from_the_modes_or_on_one_of_them_finds_them)
     check_against_bessel(text, "solve.target=9.44390417672+0.10372891953i");
 }
 
-TEST(asking_for_more_modes_than_exist_gives_those_that_do_and_says_so)
+SLOW_TEST(asking_for_more_modes_than_exist_gives_those_that_do_and_says_so)
 {
     Solved solved =
         solve_case("[[layer]]\nradius = 0.3\n" ISOTROPIC, "solve.target=8 solve.count=40");

@@ -152,7 +152,7 @@ TEST(a_file_that_cannot_be_written_leaves_none)
     CHECK_CONTAINS(run->out, "Re k");
 }
 
-TEST(an_inaccurate_result_says_so_and_its_title_stays_text)
+SLOW_TEST(an_inaccurate_result_says_so_and_its_title_stays_text)
 {
     const Transcript *run =
         command("solve data/coated-wire.toml --set mesh.order=3 --set solve.tolerance=1e-10 "

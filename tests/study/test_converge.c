@@ -69,7 +69,7 @@ TEST(the_strength_of_the_pml_reaches_the_solver)
     end_trial(&trial);
 }
 
-TEST(without_a_bessel_solution_a_more_accurate_solve_is_the_reference)
+SLOW_TEST(without_a_bessel_solution_a_more_accurate_solve_is_the_reference)
 {
     const char *text = "[domain]\nepsilon = '1 + 0.8 * exp(-(rho/0.15)^2)'\n"
                        "mu = '1 + 0.5 * exp(-(rho/0.2)^2)'\n[mesh]\norder = 3\n" SHEET
